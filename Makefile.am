@@ -1,0 +1,50 @@
+ACLOCAL_AMFLAGS = -I .build-aux
+
+# The macros that configure defines are not used, and stay out of the compile lines.
+DEFS =
+AM_CPPFLAGS = -I.layers -I$(srcdir)/include
+LANGUAGE_FLAGS = -std=c++17 -Wall -Wextra -pthread
+AM_CXXFLAGS = $(LANGUAGE_FLAGS) -O2
+
+# The library. Its sources are compiled once, as position-independent code, for both its forms.
+LIBRARY_CXXFLAGS = $(AM_CXXFLAGS) $(OPENMP_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
+noinst_LTLIBRARIES = libcore.la
+libcore_la_SOURCES =
+libcore_la_CXXFLAGS = $(LIBRARY_CXXFLAGS)
+libcore_la_LIBTOOLFLAGS = --tag=disable-static
+
+lib_LTLIBRARIES = libgalbe.la
+libgalbe_la_SOURCES =
+nodist_EXTRA_libgalbe_la_SOURCES = link-as-c++.cpp
+libgalbe_la_LIBADD = libcore.la $(GSL_LIBS)
+libgalbe_la_LDFLAGS = -version-info 0:0:0 -no-undefined $(OPENMP_CXXFLAGS)
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = galbe.pc
+
+# The command holds its own copy of the library, so that it runs from any prefix.
+bin_PROGRAMS = galbe
+galbe_SOURCES =
+galbe_CPPFLAGS = $(AM_CPPFLAGS) -DGALBE_VERSION='"$(VERSION)"'
+galbe_LDFLAGS = -static $(OPENMP_CXXFLAGS)
+galbe_LDADD = libgalbe.la -lboost_program_options
+
+EXTRA_DIST = bootstrap modules domains views include
+CLEANFILES =
+
+include src/make/headers.am
+include src/make/checks.am
+
+# One file per feature: its sources, commands, tests, examples and benchmark.
+include src/make/splines.am
+include src/make/kernels.am
+include src/make/views.am
+include src/make/geometry.am
+include src/make/fitting.am
+include src/make/solvers.am
+include src/make/arc.am
+include src/make/simulation.am
+include src/make/reduction.am
+include src/make/exchange.am
+include src/make/constraints.am
+include src/make/meshes.am

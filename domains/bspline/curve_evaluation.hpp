@@ -1,0 +1,47 @@
+#pragma once
+
+#include <galbe/domains/bspline/curve.hpp>
+#include <galbe/modules/bspline/basis.hpp>
+#include <galbe/modules/bspline/de_boor.hpp>
+
+namespace galbe::bspline {
+
+/// The derivative of order `order` at `u`. At a knot, `from` picks the piece.
+template <class C, class N, class Pt>
+auto derivative_at(const curve<C, N, Pt>& c, const non_deduced<C>& u, int order = 1,
+                   side from = side::right, outside rule = outside::error) {
+  check_order(order);
+  const C admitted = admit(u, domain(c), rule);
+  const index_t span = BSPLINE::find_span(c.degree_, c.nodes_, admitted, from);
+  auto point = POINT::zero_like(c.points_[0]);
+  for (index_t i = span - c.degree_; i <= span; ++i) {
+    check_dimension(c.points_[i], POINT::dimension(point), i);
+  }
+  BSPLINE::de_boor(c.degree_, c.nodes_, c.points_, span, admitted, point, order);
+  return point;
+}
+
+/// The point at `u`, by de Boor's algorithm. For many parameters, use `evaluator`.
+template <class C, class N, class Pt>
+auto evaluate(const curve<C, N, Pt>& c, const non_deduced<C>& u, outside rule = outside::error) {
+  return derivative_at(c, u, 0, side::right, rule);
+}
+
+/// The derivatives of order `order` at `u` of all the basis functions of `degree` on `knots`.
+template <class Knots>
+std::vector<element_t<Knots>> basis_functions(int degree, const Knots& knots,
+                                              const element_t<Knots>& u, int order = 0,
+                                              side from = side::right) {
+  using C = element_t<Knots>;
+  check_order(order);
+  check_knots(knots);
+  const index_t count = BSPLINE::basis_size(degree, knots);
+  admit(u, checked_domain(degree, knots, count), outside::error);
+  const index_t span = BSPLINE::find_span(degree, knots, u, from);
+  std::vector<C> values(count, C(0));
+  C* row = values.data() + span - degree;
+  BSPLINE::basis_functions(degree, knots, span, u, row, order);
+  return values;
+}
+
+}  // namespace galbe::bspline

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <galbe/domains/bspline/surface.hpp>
+#include <galbe/modules/bspline/de_boor.hpp>
+
+namespace galbe::bspline {
+
+/// The partial derivative of order `order1` in u and `order2` in v. At a knot, `from1` and `from2`
+/// pick the piece.
+template <class C, class N, class Pt>
+auto derivative_at(const surface<C, N, Pt>& s, const non_deduced<C>& u, const non_deduced<C>& v,
+                   int order1, int order2, side from1 = side::right, side from2 = side::right,
+                   outside rule = outside::error) {
+  check_order(std::min(order1, order2));
+  const C at1 = admit(u, domain(s, direction::u), rule);
+  const C at2 = admit(v, domain(s, direction::v), rule);
+  const index_t span1 = BSPLINE::find_span(s.degree1_, s.nodes1_, at1, from1);
+  const index_t span2 = BSPLINE::find_span(s.degree2_, s.nodes2_, at2, from2);
+  const index_t first_row = span1 - s.degree1_;
+  auto point = POINT::zero_like(s.points_(0, 0));
+  scratch<decltype(point)> rows(s.degree1_ + 1);
+  for (index_t i = first_row; i <= span1; ++i) {
+    for (index_t j = span2 - s.degree2_; j <= span2; ++j) {
+      check_dimension(s.points_(i, j), POINT::dimension(point), '(', i, ", ", j, ')');
+    }
+    rows[i - first_row] = point;
+    BSPLINE::de_boor(s.degree2_, s.nodes2_, net_line(s, direction::v, i), span2, at2,
+                     rows[i - first_row], order2);
+  }
+  const lazy_sequence column(
+      span1 + 1, [&](index_t i) -> auto& { return rows[i - first_row]; });
+  BSPLINE::de_boor(s.degree1_, s.nodes1_, column, span1, at1, point, order1);
+  return point;
+}
+
+/// The point at (u, v). For many parameters, use `surface_evaluator`.
+template <class C, class N, class Pt>
+auto evaluate(const surface<C, N, Pt>& s, const non_deduced<C>& u, const non_deduced<C>& v,
+              outside rule = outside::error) {
+  return derivative_at(s, u, v, 0, 0, side::right, side::right, rule);
+}
+
+/// The curve that runs `along` where the other parameter equals `fixed`.
+template <class C, class N, class Pt>
+auto isocurve(const surface<C, N, Pt>& s, direction along, const non_deduced<C>& fixed) {
+  validate(s);
+  const direction other = across(along);
+  admit(fixed, domain(s, other), outside::error);
+  const index_t span = BSPLINE::find_span(degree(s, other), knots(s, other), fixed);
+  vector_curve<C, typename surface<C, N, Pt>::point_type> c;
+  c.degree_ = degree(s, along);
+  c.nodes_ = copy_as<std::vector<C>>(knots(s, along));
+  c.points_.assign(net_size(s, along), POINT::zero_like(s.points_(0, 0)));
+  for (index_t i = 0; i < length(c.points_); ++i) {
+    BSPLINE::de_boor(degree(s, other), knots(s, other), net_line(s, other, i), span, fixed,
+                     c.points_[i]);
+  }
+  return c;
+}
+
+}  // namespace galbe::bspline

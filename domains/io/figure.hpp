@@ -1,0 +1,46 @@
+#pragma once
+
+#include <galbe/domains/io/model.hpp>
+
+namespace galbe::io {
+
+/// Lines and marks that share a colour and an entry in the legend.
+struct series {
+  enum class style { line, dashed, dots, polygon };
+
+  std::string label;  ///< none keeps the series out of the legend
+  style drawn_as = style::line;
+  /// Separate strokes. Points of dimension 3 are seen from above, or at an angle if z varies.
+  std::vector<std::vector<linalg::point>> strokes = {};
+};
+
+/// One pair of axes.
+struct panel {
+  enum class scale {
+    equal,       ///< for shapes: both axes have the same unit
+    free,        ///< for graphs
+    logarithmic  ///< in y; values that are not positive are left out
+  };
+
+  std::string title;
+  scale axes = scale::equal;
+  std::vector<series> content = {};
+  std::string x_label = {};
+  std::string y_label = {};
+};
+
+/// The graph of y against x.
+GALBE_API series graph(std::string label, const std::vector<double>& x,
+                       const std::vector<double>& y, series::style drawn_as = series::style::line);
+
+/// Curves as they are, and surfaces as a net of isoparametric curves.
+GALBE_API series outline(std::string label, const std::vector<shape>& shapes,
+                         series::style drawn_as = series::style::line);
+
+/// The control polygons and nets.
+GALBE_API series control_outline(std::string label, const std::vector<shape>& shapes);
+
+/// The panels, one under the other, as an SVG document. Any text is safe in it.
+GALBE_API std::string format_svg(const std::vector<panel>& panels);
+
+}  // namespace galbe::io
