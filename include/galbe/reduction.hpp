@@ -1,0 +1,7 @@
+#pragma once
+
+// Degree reduction within a proved tolerance.
+#include <galbe/bspline.hpp>
+#include <galbe/domains/bspline/bounds.hpp>
+#include <galbe/domains/bspline/reduce_degree.hpp>
+#include <galbe/domains/io/reduction_figure.hpp>
