@@ -1,0 +1,19 @@
+#pragma once
+
+#include <galbe/modules/core/error.hpp>
+#include <vector>
+
+namespace galbe::gsl {
+
+/// The sum of `weights[i]` f(`nodes[i]`) approaches the integral of f. The nodes increase.
+struct quadrature_rule {
+  std::vector<double> nodes;
+  std::vector<double> weights;
+};
+
+inline constexpr int max_quadrature_nodes = 1024;
+
+/// The Gauss-Legendre rule of `count` nodes over [first, last]: exact up to degree 2 `count` - 1.
+GALBE_API quadrature_rule gauss_legendre(int count, double first = 0, double last = 1);
+
+}  // namespace galbe::gsl
