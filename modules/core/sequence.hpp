@@ -9,10 +9,18 @@ namespace galbe {
 /// Signed, because the formulas subtract indices.
 using index_t = std::ptrdiff_t;
 
-template <class Sequence>
-constexpr index_t length(const Sequence& sequence) {
-  return static_cast<index_t>(sequence.size());
-}
+namespace detail {
+struct length_function {
+  template <class Sequence>
+  constexpr index_t operator()(const Sequence& sequence) const {
+    return static_cast<index_t>(sequence.size());
+  }
+};
+}  // namespace detail
+
+/// The number of elements. An object, so that argument-dependent lookup cannot replace it with a
+/// host's `length(vector)`, which is usually a norm.
+inline constexpr detail::length_function length{};
 
 /// A sequence of `size` elements that are computed, or reached, by `at(i)`.
 template <class At>

@@ -3,7 +3,7 @@
 #include <galbe/modules/point/traits.hpp>
 
 /// Arithmetic on any point type. Results go into `out`, which has the right dimension already and
-/// may be one of the operands.
+/// may be one of the operands. Calls are qualified where a host may have a function of that name.
 namespace galbe::POINT {
 
 template <class P>
@@ -25,10 +25,8 @@ void set_zero(Out&& out) {
 template <class P>
 P zero([[maybe_unused]] index_t size) {
   P point{};
-  if constexpr (detected<detail::resizable, P> && !std::is_same_v<coordinate_t<P>, P>) {
-    point.resize(size);
-  }
-  set_zero(point);
+  if constexpr (has_free_dimension<P>) point.resize(size);
+  POINT::set_zero(point);
   return point;
 }
 
@@ -41,14 +39,15 @@ owning_t<P> zero_like(const P& model) {
 /// out = a, over the coordinates of `out`.
 template <class Out, class A>
 void assign(Out&& out, const A& a) {
-  for (index_t k = 0; k < dimension(out); ++k) at(out, k) = coordinate_t<Out>(at(a, k));
+  for (index_t k = 0; k < dimension(out); ++k)
+    at(out, k) = scalar_cast<coordinate_t<Out>>(at(a, k));
 }
 
 /// `a` as another point type.
 template <class P, class A>
 P convert(const A& a) {
   P point = zero<P>(dimension(a));
-  assign(point, a);
+  POINT::assign(point, a);
   return point;
 }
 
@@ -84,7 +83,7 @@ void subtract(Out&& out, const A& a, const B& b) {
 template <class A, class B>
 owning_t<A> difference(const A& a, const B& b) {
   owning_t<A> out = zero_like(a);
-  subtract(out, a, b);
+  POINT::subtract(out, a, b);
   return out;
 }
 

@@ -15,7 +15,7 @@ coordinate_t<A> dot(const A& a, const B& b) {
 template <class A>
 coordinate_t<A> norm(const A& a) {
   using std::sqrt;
-  return sqrt(dot(a, a));
+  return sqrt(POINT::dot(a, a));
 }
 
 template <class A, class B>
@@ -31,7 +31,7 @@ coordinate_t<A> squared_distance(const A& a, const B& b) {
 template <class A, class B>
 coordinate_t<A> distance(const A& a, const B& b) {
   using std::sqrt;
-  return sqrt(squared_distance(a, b));
+  return sqrt(POINT::squared_distance(a, b));
 }
 
 /// Both points have dimension 3.
@@ -50,7 +50,7 @@ owning_t<A> cross(const A& a, const B& b) {
 template <class Points>
 coordinate_t<element_t<Points>> extent(const Points& points) {
   if (length(points) == 0) return coordinate_t<element_t<Points>>(0);
-  auto low = convert<owning_t<element_t<Points>>>(points[0]);
+  auto low = POINT::convert<owning_t<element_t<Points>>>(points[0]);
   auto high = low;
   for (index_t i = 1; i < length(points); ++i) {
     for (index_t k = 0; k < dimension(low); ++k) {
@@ -58,7 +58,7 @@ coordinate_t<element_t<Points>> extent(const Points& points) {
       if (at(high, k) < at(points[i], k)) at(high, k) = at(points[i], k);
     }
   }
-  return distance(low, high);
+  return POINT::distance(low, high);
 }
 
 }  // namespace galbe::POINT

@@ -9,17 +9,21 @@ using indexable = decltype(std::declval<const P&>().size(), void(std::declval<co
 template <class T>
 using resizable = decltype(std::declval<T&>().resize(1));
 template <class T>
-using names_owner = typename T::owning_type;
+using fixed_by_eigen = std::enable_if_t<(T::SizeAtCompileTime > 0)>;
+template <class T>
+using gmp_rounding = decltype(std::declval<const T&>().get_d());
 template <class T>
 using quotient = decltype(std::declval<const T&>() / std::declval<const T&>());
 template <class K, class Factor>
 using combination = decltype(K(std::declval<const K&>() * std::declval<const Factor&>() +
                                (std::declval<const K&>() - std::declval<const K&>())));
 
-template <class T, bool = detected<names_owner, T>>
+template <class T, class = void>
 struct owner : same<T> {};
 template <class T>
-struct owner<T, true> : same<typename T::owning_type> {};
+struct owner<T, std::void_t<typename T::owning_type>> : same<typename T::owning_type> {};
+template <class T>
+struct owner<T, std::void_t<typename T::PlainObject>> : same<typename T::PlainObject> {};
 }  // namespace detail
 
 /// How Galbe reaches a point's coordinates. Anything with `size()` and `[]` is a point, and any
@@ -47,9 +51,26 @@ struct point_traits<P, detail::indexable<P>> {
 template <class P>
 using coordinate_t = typename point_traits<std::decay_t<P>>::coordinate;
 
-/// The type that holds a copy of `P`: itself, unless it is a window that names an `owning_type`.
+/// The type that holds a copy of `P`: itself, unless it is a window that names an `owning_type`
+/// (or, as Eigen's maps and blocks do, a `PlainObject`).
 template <class P>
 using owning_t = typename detail::owner<std::decay_t<P>>::type;
+
+/// Whether `resize` sets the dimension of a `P`. Eigen's fixed vectors have one that only asserts.
+template <class P>
+inline constexpr bool has_free_dimension =
+    detected<detail::resizable, P> && !detected<detail::fixed_by_eigen, P> &&
+    !std::is_same_v<coordinate_t<P>, P>;
+
+/// `To(x)`; GMP's numbers, which convert to nothing, also reach the built-in ones.
+template <class To, class From>
+To scalar_cast(const From& x) {
+  if constexpr (std::is_floating_point_v<To> && detected<detail::gmp_rounding, From>) {
+    return To(x.get_d());
+  } else {
+    return To(x);
+  }
+}
 
 /// The type in which the ratios of knots of type `C` are computed before they scale coordinates of
 /// type `K`. A richer `K` takes over from a built-in `C`, so that intervals enclose the ratios'
@@ -66,9 +87,11 @@ constexpr void require_point() {
   static_assert(!std::is_integral_v<C> && detected<detail::quotient, C>,
                 "galbe: the scalar must have + - * / and <; an integer type will not do");
   using K = coordinate_t<P>;
-  static_assert(!std::is_integral_v<K> && detected<detail::combination, K, factor_t<C, K>>,
+  static_assert(!std::is_integral_v<K> && std::is_constructible_v<K, int> &&
+                    detected<detail::combination, K, factor_t<C, K>>,
                 "galbe: a point needs size() and [], or a specialisation of galbe::point_traits; "
-                "its coordinates need +, - and a product by the scalar, and cannot be integers");
+                "its coordinates need a constructor from 0, +, - and a product by the scalar, "
+                "and cannot be integers");
 }
 
 }  // namespace galbe
