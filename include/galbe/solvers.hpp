@@ -1,0 +1,4 @@
+#pragma once
+
+// Minimisers of any function F(X, U), behind one interface: galbe::optim::minimize.
+#include <galbe/domains/optim/minimize.hpp>

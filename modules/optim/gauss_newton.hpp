@@ -1,0 +1,98 @@
+#pragma once
+
+#include <galbe/modules/optim/box.hpp>
+#include <galbe/modules/optim/sparse.hpp>
+
+// Solvers of equations r(x) = 0. A system `f` gives `f.residuals(x)`, which are infinite where it
+// fails, and `f.jacobian(x, residuals)` as sparse rows.
+namespace galbe::OPTIM {
+
+template <class C>
+struct residual_point {
+  std::vector<C> x, residuals;
+};
+
+/// Drops the unknowns that a bound keeps from lowering the sum of squares of `residuals`.
+template <class C>
+void drop_blocked(sparse_rows<C>& rows, const box<C>& region, const std::vector<C>& x,
+                  const std::vector<C>& residuals) {
+  std::vector<C> slopes(x.size(), C(0));
+  for (index_t i = 0; i < length(rows); ++i) {
+    for (const entry<C>& e : rows[i]) slopes[e.column] += e.value * residuals[i];
+  }
+  for (auto& row : rows) {
+    for (entry<C>& e : row) {
+      if (region.blocks(e.column, x[e.column], slopes[e.column])) e.value = 0;
+    }
+  }
+}
+
+template <class C>
+struct newton_settings {
+  C goal;       ///< the sum of squares that is small enough
+  C tolerance;  ///< the relative gain below which a step is idle
+  int iterations;
+};
+
+/// Moves `here` until its residuals are `wanted`, by damped Gauss-Newton steps, each the shortest
+/// that does its work. Returns whether the goal was met.
+template <class F, class C>
+bool gauss_newton(F& f, const box<C>& region, residual_point<C>& here, const std::vector<C>& wanted,
+                  const newton_settings<C>& settings) {
+  const C least_damping = C(16) * std::numeric_limits<C>::epsilon();
+  C damping = C(1) / C(10000);
+  C value = POINT::squared_distance(here.residuals, wanted);
+  for (int iteration = 0, idle = 0;
+       iteration < settings.iterations && idle < 3 && value > settings.goal && usable(value);
+       ++iteration) {
+    const std::vector<C> excess = POINT::difference(here.residuals, wanted);
+    sparse_rows<C> rows = f.jacobian(here.x, here.residuals);
+    drop_blocked(rows, region, here.x, excess);
+    const linear_model<C> model(std::move(rows), length(here.x));
+    const C scale = model.scale();
+    for (C growth(4);; damping *= growth, growth *= C(2)) {
+      if (!(scale > 0) || damping * least_damping > 1) return false;
+      residual_point<C> next{region.moved(here.x, C(-1), model.solve(damping * scale, excess)), {}};
+      if (next.x == here.x) return false;
+      next.residuals = f.residuals(next.x);
+      const C reached = POINT::squared_distance(next.residuals, wanted);
+      if (!(reached < value)) continue;
+      const std::vector<C> removed = product(model.rows(), POINT::difference(here.x, next.x));
+      const C promised = value - POINT::squared_distance(excess, removed);
+      const C gained = value - reached;
+      if (C(4) * gained > C(3) * promised) damping = std::max(C(damping / C(10)), least_damping);
+      if (C(4) * gained < promised) damping *= C(3);
+      idle = improves(reached, value, settings.tolerance) ? 0 : idle + 1;
+      here = std::move(next);
+      value = reached;
+      break;
+    }
+  }
+  return value <= settings.goal;
+}
+
+/// Follows the path on which the residuals are (1 - t) times those of `here`, for t from 0 to 1:
+/// every target starts on the shape and is drawn to its place. A step that fails is halved. Returns
+/// the last t reached; `here` then still needs its last digits.
+template <class F, class C>
+C homotopy(F& f, const box<C>& region, residual_point<C>& here, const C& full_step) {
+  const std::vector<C> initial = here.residuals;
+  std::vector<C> wanted = initial;
+  C t(0);
+  for (C step = full_step; t < 1 && step * C(64) >= full_step;) {
+    const C next = std::min(C(t + step), C(1));
+    POINT::scale(wanted, C(1) - next, initial);
+    const C slack = step * POINT::norm(initial) / C(10);
+    residual_point<C> trial = here;
+    if (gauss_newton(f, region, trial, wanted, {slack * slack, C(1) / C(100), 8})) {
+      here = std::move(trial);
+      t = next;
+      step = std::min(C(step * C(2)), full_step);
+    } else {
+      step /= C(2);
+    }
+  }
+  return t;
+}
+
+}  // namespace galbe::OPTIM
