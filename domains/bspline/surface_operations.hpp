@@ -98,4 +98,20 @@ result_surface<C, N, Pt> reversed(const surface<C, N, Pt>& s, direction along) {
   return as_surface(reversed(as_curve(s, along)), s, along);
 }
 
+/// The same shape with u and v exchanged.
+template <class C, class N, class Pt>
+result_surface<C, N, Pt> transposed(const surface<C, N, Pt>& s) {
+  auto result = surface_cast<result_surface<C, N, Pt>>(s);
+  std::swap(result.degree1_, result.degree2_);
+  std::swap(result.nodes1_, result.nodes2_);
+  result.points_.resize(s.points_.cols(), s.points_.rows());
+  for (index_t i = 0; i < net_size(s, direction::u); ++i) {
+    for (index_t j = 0; j < net_size(s, direction::v); ++j) {
+      result.points_(j, i) =
+          POINT::convert<typename surface<C, N, Pt>::point_type>(s.points_(i, j));
+    }
+  }
+  return result;
+}
+
 }  // namespace galbe::bspline
