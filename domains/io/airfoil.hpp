@@ -1,0 +1,20 @@
+#pragma once
+
+#include <galbe/domains/io/points.hpp>
+
+// Airfoil coordinate files.
+namespace galbe::io {
+
+/// `parse_points`, for a whole section in the plane: it refuses one side alone, turns the points to
+/// the Selig order, merges repeated ones, and scales per cent of chord to a chord of 1.
+GALBE_API point_list parse_airfoil(std::string_view content, const std::string& name);
+
+/// "-" is standard input.
+GALBE_API point_list read_airfoil(const std::string& path);
+
+/// The Selig layout: a title line, then "x y" rows. The numbers read back exactly. A title that
+/// XFOIL would take for numbers, or an empty one, gets the word "Airfoil" in front.
+GALBE_API std::string format_selig(const std::string& title,
+                                   const std::vector<linalg::point>& points);
+
+}  // namespace galbe::io
