@@ -1,0 +1,66 @@
+#pragma once
+
+#include <galbe/modules/fitting/band_matrix.hpp>
+
+namespace galbe::FITTING {
+
+/// How control points may move. Each coordinate is fixed, or follows one unknown: its own, the one
+/// of the point that it repeats, or the one that slides its point along a line. Coordinates lie
+/// point by point: x0 y0 x1 y1 ...
+template <class F>
+class freedom {
+ public:
+  /// A coordinate moves by `factor` times the unknown; a fixed one has none.
+  struct link {
+    index_t unknown;
+    F factor;
+  };
+  static constexpr index_t none = -1;
+
+  freedom(ordering order, index_t dimension)
+      : order_(order), dimension_(dimension), links_(order.distinct * dimension, {0, F(1)}) {}
+
+  void fix(index_t point, index_t axis) { links_[slot(point, axis)].unknown = none; }
+
+  /// Lets the leading coordinates of `point` move along `direction` only.
+  void slide(index_t point, const std::vector<F>& direction) {
+    for (index_t axis = 0; axis < length(direction); ++axis) {
+      links_[slot(point, axis)] = {axis == 0 ? 0 : shared, direction[axis]};
+    }
+    coupled_ = true;
+  }
+
+  /// Numbers the unknowns, after the last `fix` and `slide`. Axes that nothing couples come one
+  /// after the other, which keeps the band narrow.
+  void number(bool coupled = false) {
+    const bool by_point = coupled || coupled_;
+    for (index_t k = 0; k < length(links_); ++k) {
+      const index_t place = by_point ? k / dimension_ : k % order_.distinct;
+      const index_t axis = by_point ? k % dimension_ : k / order_.distinct;
+      index_t& unknown = links_[slot(order_.point(place), axis)].unknown;
+      if (unknown == 0) owners_.push_back(order_.point(place));
+      if (unknown != none) unknown = length(owners_) - 1;
+    }
+  }
+
+  const ordering& order() const { return order_; }
+  index_t dimension() const { return dimension_; }
+  index_t unknowns() const { return length(owners_); }
+  index_t point_of(index_t unknown) const { return owners_[unknown]; }
+  const link& operator()(index_t point, index_t axis) const { return links_[slot(point, axis)]; }
+
+ private:
+  static constexpr index_t shared = -2;
+
+  index_t slot(index_t point, index_t axis) const {
+    return (point < order_.distinct ? point : point % order_.distinct) * dimension_ + axis;
+  }
+
+  ordering order_;
+  index_t dimension_;
+  std::vector<link> links_;
+  std::vector<index_t> owners_;
+  bool coupled_ = false;
+};
+
+}  // namespace galbe::FITTING
