@@ -7,9 +7,11 @@ namespace galbe::BSPLINE {
 /// One step of the Cox-de Boor recurrence, in place. `row[0..level-1]` belongs to the functions of
 /// degree `level` - 1 that live on `span`; `row[0..level]` then belongs to those of degree `level`.
 template <class Knots, class C, class Row>
-void raise_row(const Knots& knots, index_t span, int level, const C& u, Row& row) {
+[[gnu::always_inline]] inline void raise_row(const Knots& knots, index_t span, int level,
+                                             const C& u, Row& row) {
   using Factor = element_t<Row>;
   Factor carried(0);
+#pragma GCC unroll 3
   for (int j = 0; j < level; ++j) {
     const Factor right =
         row[j] * ratio<Factor>(u, knots[span + j + 1 - level], knots[span + j + 1]);

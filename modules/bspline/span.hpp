@@ -18,12 +18,24 @@ index_t basis_size(int degree, const Knots& knots) {
 /// The last k in [first, last] for which `reached(knots[k])` holds, or `first`.
 template <class Knots, class Predicate>
 index_t last_reached(const Knots& knots, index_t first, index_t last, Predicate reached) {
-  for (index_t count = last - first + 1; count > 1;) {
-    const index_t half = count / 2;
-    first = reached(knots[first + half]) ? first + half : first;
-    count -= half;
+  // Branches while the range is wide, where ordered parameters let them be predicted; then a count,
+  // which random parameters cannot mispredict.
+  constexpr index_t narrow = 7;
+  index_t count = last - first;
+  if (count <= 0) return first;
+  while (count > narrow) {
+    const index_t half = count >> 1;
+    if (reached(knots[first + half + 1])) {
+      first += half + 1;
+      count -= half + 1;
+    } else {
+      count = half;
+    }
   }
-  return first;
+  index_t passed = 0;
+#pragma GCC unroll 7
+  for (index_t i = 1; i <= narrow; ++i) passed += reached(knots[std::min(first + i, last)]) ? 1 : 0;
+  return first + std::min(passed, count);
 }
 
 /// The k for which [knots[k], knots[k+1]] holds `u` and is not empty. Outside the domain, the
