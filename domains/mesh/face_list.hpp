@@ -1,14 +1,12 @@
 #pragma once
 
-#include <cstdint>
-#include <galbe/modules/core/sequence.hpp>
+#include <galbe/modules/subdivision/faces.hpp>
 #include <initializer_list>
 #include <vector>
 
 namespace galbe::mesh {
 
-/// The number of a vertex, a face or a corner, from 0.
-using id = std::int32_t;
+using SUBDIVISION::id;
 
 /// The vertices of one face, in order: a window on a `face_list`.
 struct face {

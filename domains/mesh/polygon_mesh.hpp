@@ -3,14 +3,14 @@
 #include <array>
 #include <galbe/domains/bspline/checks.hpp>
 #include <galbe/domains/mesh/face_list.hpp>
+#include <galbe/modules/subdivision/sharpness.hpp>
 #include <string>
 
 namespace galbe::mesh {
 
 using point3 = std::array<double, 3>;
 
-/// A sharpness s keeps an edge or a vertex sharp for s steps; from this value on, for ever.
-inline constexpr double infinitely_sharp = 10;
+using SUBDIVISION::infinitely_sharp;
 
 struct crease {
   id from;

@@ -1,0 +1,59 @@
+#include <sys/mman.h>
+
+#include <exception>
+#include <galbe/domains/mesh/subdivide.hpp>
+#include <memory>
+
+namespace galbe::mesh {
+namespace {
+
+/// Page faults cost more than the arithmetic of a step, so large arrays ask for large pages. It is
+/// only advice: a system may decline.
+void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = std::size_t(2) << 20;
+  if (std::align(page, page, memory, bytes) != nullptr) {
+    ::madvise(memory, bytes / page * page, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+struct fast_execution {
+  int threads;
+
+  template <class T>
+  std::vector<T> zeros(index_t size, const T&) const {
+    std::vector<T> values;
+    values.reserve(size);
+    prefer_large_pages(values.data(), size * sizeof(T));
+    values.resize(size);
+    return values;
+  }
+
+  template <class First, class Second>
+  void both(First first, Second second) const {
+    if (threads < 2) return plain_execution().both(first, second);
+    std::array<std::exception_ptr, 2> failures;
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(2)
+#endif
+    for (int task = 0; task < 2; ++task) {
+      try {
+        task == 0 ? first() : second();
+      } catch (...) {
+        failures[task] = std::current_exception();
+      }
+    }
+    for (const auto& failure : failures) {
+      if (failure) std::rethrow_exception(failure);
+    }
+  }
+};
+
+}  // namespace
+
+polygon_mesh<> subdivide(const polygon_mesh<>& m, const subdivision_options& options) {
+  return detail::subdivide_with<double>(m, options, fast_execution{options.threads});
+}
+
+}  // namespace galbe::mesh
