@@ -1,0 +1,106 @@
+#include <galbe/domains/bspline/surface_operations.hpp>
+#include <memory>
+
+#include "iges_structure.hpp"
+
+namespace galbe::io {
+namespace cad {
+namespace {
+
+int read_iges_degree(iges_fields& fields) {
+  const long long degree = fields.integer("a degree");
+  if (degree < 0 || degree > max_degree) {
+    fields.refuse(text("the degree is ", degree, "; the limits are 0 and ", max_degree));
+  }
+  return static_cast<int>(degree);
+}
+
+/// The part of `whole` that the entity declares; nothing if that is all of it. Some writers leave
+/// the range out, or empty.
+std::optional<bspline::interval<double>> read_range(iges_fields& fields,
+                                                    bspline::interval<double> whole) {
+  if (fields.left() < 2) return std::nullopt;
+  const double first = std::max(fields.number("the first parameter", whole.first), whole.first);
+  const double last = std::min(fields.number("the last parameter", whole.last), whole.last);
+  if (!(first < last) || (first == whole.first && last == whole.last)) return std::nullopt;
+  return {{first, last}};
+}
+
+nurbs_curve read_iges_curve(iges_fields& fields) {
+  const std::size_t count = fields.count("a last index") + 1;
+  const int degree = read_iges_degree(fields);
+  fields.require(5.0 * static_cast<double>(count) + degree + 5, "a curve");
+  fields.skip(4);
+  bspline::dynamic_curve c{degree, std::vector<linalg::point>(count),
+                           fields.numbers(count + degree + 1, "a knot")};
+  const std::vector<double> weights = fields.numbers(count, "a weight");
+  for (linalg::point& p : c.points_) p = fields.point("a coordinate");
+  nurbs_curve result = weighted(std::move(c), weights);
+  if (const auto range = read_range(fields, domain(result.spline_))) {
+    result.spline_ = segment(result.spline_, range->first, range->last);
+  }
+  return result;
+}
+
+nurbs_surface read_iges_surface(iges_fields& fields) {
+  const index_t rows = index_t(fields.count("a last index")) + 1;
+  const index_t cols = index_t(fields.count("a last index")) + 1;
+  bspline::dynamic_surface s;
+  s.degree1_ = read_iges_degree(fields);
+  s.degree2_ = read_iges_degree(fields);
+  const index_t knot_count = rows + cols + s.degree1_ + s.degree2_ + 2;
+  fields.require(static_cast<double>(4 * rows * cols + knot_count + 5), "a surface");
+  fields.skip(5);
+  s.nodes1_ = fields.numbers(rows + s.degree1_ + 1, "a knot");
+  s.nodes2_ = fields.numbers(cols + s.degree2_ + 1, "a knot");
+  std::vector<double> weights(rows * cols);
+  s.points_.resize(rows, cols);
+  const auto cell = [&](index_t listed) { return listed % rows * cols + listed / rows; };
+  for (index_t i = 0; i < rows * cols; ++i) weights[cell(i)] = fields.number("a weight");
+  for (index_t i = 0; i < rows * cols; ++i) s.points_[cell(i)] = fields.point("a coordinate");
+  nurbs_surface result = weighted(std::move(s), weights);
+  for (const direction along : {direction::u, direction::v}) {
+    if (const auto range = read_range(fields, domain(result.spline_, along))) {
+      result.spline_ = segment(result.spline_, along, range->first, range->last);
+    }
+  }
+  return result;
+}
+
+shape read_iges_spline(const iges_file& file, std::size_t entity) {
+  iges_fields fields(file, entity);
+  try {
+    if (file.entities[entity].type == iges_type::spline_curve) return read_iges_curve(fields);
+    return read_iges_surface(fields);
+  } catch (const argument_error& cause) {
+    fail<file_error>(file.describe(entity), ": ", cause.what());
+  }
+}
+
+}  // namespace
+}  // namespace cad
+
+document parse_iges(std::string_view content, const std::string& name) {
+  const auto file = std::make_shared<const cad::iges_file>(content, name);
+  document result{{}, name, spline_format::iges, file->unit, file->resolution};
+  std::map<std::size_t, std::size_t> spline_of;
+  for (std::size_t entity = 0; entity < file->entities.size(); ++entity) {
+    const int type = file->entities[entity].type;
+    if (type != cad::iges_type::spline_curve && type != cad::iges_type::spline_surface) continue;
+    spline_of[entity] = result.splines.size();
+    result.splines.push_back({cad::read_iges_spline(*file, entity), file->place(entity)});
+  }
+  cad::read_iges_structure(*file, spline_of, result);
+  result.rewrite = [file, spline_of,
+                    check = cad::replacement_check(result)](const replacements& changes) {
+    check(changes);
+    std::map<std::size_t, const shape*> replaced;
+    for (const auto& [entity, index] : spline_of) {
+      if (const std::optional<shape>& change = changes[index]) replaced[entity] = &*change;
+    }
+    return cad::rewrite_iges(*file, replaced);
+  };
+  return result;
+}
+
+}  // namespace galbe::io
