@@ -41,7 +41,9 @@ struct reduction {
 
 /// The most control points that a result may have in one direction, and in all.
 inline constexpr index_t max_reduced_length = 100'000;
-inline constexpr index_t max_reduced_points = 2'000'000;
+inline constexpr index_t max_reduced_points = 1'000'000;
+/// A converted direction gets this degree if a higher one is asked for.
+inline constexpr int max_reduced_degree = 25;
 
 /// Throws `argument_error` unless the options are sound.
 GALBE_API void validate(const reduction_options& options);
