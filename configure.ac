@@ -10,6 +10,8 @@ AM_SILENT_RULES([yes])
 # The optimisation level is set per target, so that the tests compile faster; CXXFLAGS overrides it.
 : ${CXXFLAGS=""}
 AC_PROG_CXX
+AR_FLAGS=${AR_FLAGS-cr}
+AC_SUBST([ARFLAGS], [$AR_FLAGS])
 AM_PROG_AR
 LT_INIT
 AC_LANG([C++])
@@ -34,13 +36,10 @@ AC_CHECK_HEADER([boost/operators.hpp], [], [GALBE_MISSING([Boost], [libboost-dev
 GALBE_LINKS([Boost.Program_options], [-lboost_program_options],
   [@%:@include <boost/program_options/errors.hpp>], [boost::program_options::unknown_option("x");],
   [GALBE_MISSING([Boost.Program_options], [libboost-program-options-dev])])
-have_boost_test=yes
 GALBE_LINKS([Boost.Test], [-lboost_unit_test_framework],
   [namespace boost::unit_test::framework { void finalize_setup_phase(unsigned long); }],
   [boost::unit_test::framework::finalize_setup_phase(0);],
-  [have_boost_test=no
-   AC_MSG_WARN([Boost.Test is missing; "make check" needs it (on Debian, libboost-test-dev)])])
-AC_SUBST([have_boost_test])
+  [AC_MSG_WARN([Boost.Test is missing; "make check" needs it (on Debian, libboost-test-dev)])])
 AC_ARG_VAR([GSL_LIBS], [how to link GSL @<:@-lgsl -lgslcblas -lm@:>@])
 : ${GSL_LIBS="-lgsl -lgslcblas -lm"}
 GALBE_LINKS([GSL 2.7 or later], [$GSL_LIBS], [@%:@include <gsl/gsl_linalg.h>],
