@@ -77,4 +77,8 @@ struct result {
 /// Minimises F from `task.start`, moved into the bounds. The same seed gives the same result.
 GALBE_API result minimize(const problem& task, const options& settings = {});
 
+/// Of the points whose sum of squared residuals is at most `settings.target`, a nearest one to
+/// `anchor`, found by sliding `task.start`, which must be one of them. The minimum is local.
+GALBE_API result nearest_root(const problem& task, const vector& anchor, const options& settings);
+
 }  // namespace galbe::optim

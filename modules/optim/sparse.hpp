@@ -147,7 +147,8 @@ class linear_model {
   linear_model(sparse_rows<C> rows, index_t unknowns)
       : rows_(std::move(rows)),
         columns_(transposed(rows_, unknowns)),
-        gram_(wide() ? rows_ : columns_, wide() ? columns_ : rows_) {}
+        wide_(in_use(rows_) <= in_use(columns_)),
+        gram_(wide_ ? rows_ : columns_, wide_ ? columns_ : rows_) {}
 
   const sparse_rows<C>& rows() const { return rows_; }
   /// What a damping is relative to; zero if J is.
@@ -155,14 +156,18 @@ class linear_model {
 
   /// The d that minimises |J d - b|^2 + damping |d|^2.
   std::vector<C> solve(const C& damping, const std::vector<C>& b) const {
-    return wide() ? product(columns_, gram_.solve(damping, b))
-                  : gram_.solve(damping, product(columns_, b));
+    return wide_ ? product(columns_, gram_.solve(damping, b))
+                 : gram_.solve(damping, product(columns_, b));
   }
 
  private:
-  bool wide() const { return rows_.size() <= columns_.size(); }
+  static index_t in_use(const sparse_rows<C>& lines) {
+    return std::count_if(lines.begin(), lines.end(),
+                         [](const auto& line) { return !line.empty(); });
+  }
 
   sparse_rows<C> rows_, columns_;
+  bool wide_;
   gram_matrix<C> gram_;
 };
 

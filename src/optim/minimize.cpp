@@ -1,5 +1,6 @@
 #include <galbe/domains/gsl/minimizers.hpp>
 #include <galbe/modules/optim/gauss_newton.hpp>
+#include <galbe/modules/optim/least_move.hpp>
 #include <galbe/modules/optim/quasi_newton.hpp>
 #include <galbe/modules/optim/swarm.hpp>
 #include <galbe/modules/optim/torczon.hpp>
@@ -247,6 +248,31 @@ result minimize(const problem& task, const options& settings) {
   found.reason = reason;
   found.message = explain(f, reason);
   return found;
+}
+
+result nearest_root(const problem& task, const vector& anchor, const options& settings) {
+  if (!task.residuals) fail("the nearest root needs residuals");
+  if (anchor.size() != task.start.size()) {
+    fail("the anchor has ", anchor.size(), " numbers, not ", task.start.size());
+  }
+  options endless = settings;
+  endless.target = -HUGE_VAL;
+  search f(task, endless);
+  OPTIM::residual_point<double> here{f.best().x, {}};
+  stop reason = stop::converged;
+  try {
+    here.residuals = f.residuals(here.x);
+    if (!(f.best().value <= settings.target)) {
+      fail("the start is not a root: its sum of squares is ", f.best().value);
+    }
+    OPTIM::least_move(f, f.region(), here, anchor, settings.target);
+  } catch (const halt& signal) {
+    reason = signal.reason;
+  }
+  const double value =
+      here.residuals.empty() ? f.best().value : POINT::dot(here.residuals, here.residuals);
+  return {
+      here.x, value, f.best().evaluations, f.best().failed_evaluations, reason, explain(f, reason)};
 }
 
 }  // namespace galbe::optim
