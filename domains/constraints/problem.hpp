@@ -1,0 +1,111 @@
+#pragma once
+
+#include <functional>
+#include <galbe/domains/bspline/nurbs.hpp>
+#include <galbe/domains/mesh/polygon_mesh.hpp>
+#include <optional>
+#include <variant>
+
+// Geometric constraints on shapes whose control vertices may move. Shapes lie in the plane or in
+// space.
+namespace galbe::constraints {
+
+using linalg::point;
+
+inline constexpr int max_steps = 20;
+inline constexpr int max_degree = 15;
+inline constexpr double max_coordinate = 1e100;
+
+/// The vertices are those of a polygon under uniform subdivision.
+struct subdivided {
+  bool closed = true;
+  std::optional<int> steps = {};  ///< none for the limit curve
+  int degree = 2;                 ///< 2 is Chaikin's scheme
+};
+
+/// They are the control points of a B-spline curve, or with weights of a NURBS curve.
+struct spline {
+  int degree = 3;
+  std::vector<double> knots = {};
+  std::vector<double> weights = {};
+};
+
+/// They are those of a mesh, and the shape is its Catmull-Clark limit surface.
+struct catmull_clark {
+  mesh::polygon_mesh<> control;  ///< its own points are not read
+};
+
+/// The coordinates of a vertex that are parameters, not unknowns; combine them with |.
+enum fixed : unsigned { fixed_x = 1, fixed_y = 2, fixed_z = 4, fixed_all = 7 };
+
+/// On a curve, neighbouring vertices that coincide move as one, so that a corner stays a corner; so
+/// do the repeated control points that close a spline.
+struct shape {
+  std::string name;
+  std::variant<subdivided, spline, catmull_clark> kind;
+  std::vector<point> vertices;
+  std::vector<unsigned> fixed = {};  ///< by vertex; missing ones are free
+};
+
+GALBE_API shape shape_of(std::string name, const bspline::nurbs_curve& c);
+GALBE_API shape shape_of(std::string name, const mesh::polygon_mesh<>& m);
+
+/// A curve's exact form as a spline; a polygon after some steps has degree 1.
+GALBE_API bspline::nurbs_curve as_curve(const shape& curve);
+GALBE_API mesh::polygon_mesh<> as_mesh(const shape& surface);
+
+struct through {
+  point target;
+};
+
+/// In the plane: the line through two points.
+struct tangent_line {
+  point a, b;
+};
+
+/// In space.
+struct tangent_plane {
+  point origin, normal;
+};
+
+/// In the plane: another curve of the problem, by its number, which may move too.
+struct tangent_shape {
+  index_t other;
+};
+
+/// In the plane. The curve counts as closed if its ends meet, to a thousandth of its length.
+struct tangent_parametric {
+  std::function<point(double t)> curve;
+  double first, last;
+};
+
+/// The curve, or in space the surface, where `function` changes sign. In the plane, z is 0.
+struct tangent_implicit {
+  std::function<double(double x, double y, double z)> function;
+};
+
+/// Tangent means touching at one place without crossing there. An end of an open curve must also
+/// have the right direction.
+struct constraint {
+  index_t shape;
+  std::variant<through, tangent_line, tangent_plane, tangent_shape, tangent_parametric,
+               tangent_implicit>
+      demand;
+  /// Where on the shape; empty to let the solver find out. After some steps, the number of a
+  /// vertex. On a limit curve, a place from 0 to the number of spans: Chaikin's curve is at the
+  /// middle of edge i at i. On a spline, a parameter. On a surface, a `mesh::place`:
+  /// a face, u, v and perhaps a corner.
+  std::vector<double> at = {};
+};
+
+struct problem {
+  std::vector<shape> shapes;
+  std::vector<constraint> constraints;
+};
+
+/// Each throws unless its subject is sound.
+GALBE_API void validate(const shape& subject);
+GALBE_API void validate(const constraint& subject, const std::vector<shape>& shapes);
+GALBE_API void validate(const problem& subject);
+
+}  // namespace galbe::constraints

@@ -1,0 +1,5 @@
+#pragma once
+
+// Geometric constraints on subdivision curves, splines and subdivision surfaces, and their files.
+#include <galbe/domains/constraints/solve.hpp>
+#include <galbe/domains/io/problem_file.hpp>

@@ -1,0 +1,234 @@
+#include <galbe/domains/constraints/solve.hpp>
+#include <random>
+
+#include "equations.hpp"
+
+namespace galbe::constraints {
+namespace {
+
+/// An arrangement, measured.
+struct attempt {
+  arrangement state;
+  std::vector<verdict> verdicts = {};
+  double worst = 0;
+  double total = 0;  ///< the root of the sum of squares
+};
+
+class solver_run {
+ public:
+  solver_run(const problem& task, const options& settings)
+      : settings_(settings),
+        count_(length(task.constraints)),
+        system_(task),
+        generator_(settings.seed) {}
+
+  solution solve() {
+    attempt best = first_attempt();
+    if (automatic()) best = retried(std::move(best));
+    if (met(best)) best = without_dips(finished(std::move(best)));
+    return report(best);
+  }
+
+ private:
+  /// The evaluations that `auto` spends on one choice of contacts.
+  static constexpr index_t attempt_budget = 120;
+
+  bool automatic() const { return settings_.method == optim::solver::automatic; }
+  bool met(const attempt& tried) const { return tried.worst <= settings_.tolerance; }
+  bool may_go_on() const {
+    return !cancelled_ && (settings_.budget == 0 || evaluations_ < settings_.budget);
+  }
+  double random() { return std::ldexp(static_cast<double>(generator_() >> 11), -53); }
+
+  attempt judged(arrangement state) {
+    attempt tried{std::move(state)};
+    tried.verdicts = system_.judge(tried.state);
+    for (const verdict& each : tried.verdicts) {
+      tried.worst = std::max(tried.worst, each.residual);
+      tried.total = std::hypot(tried.total, each.residual);
+    }
+    return tried;
+  }
+
+  /// `budget` is for one evaluation a step; 0 sets no limit of its own.
+  optim::options solver_options(optim::solver method, index_t budget, double tolerance) {
+    if (settings_.numerical_derivatives) budget *= 1 + system_.unknowns();
+    const index_t left = settings_.budget - evaluations_;
+    if (settings_.budget > 0) budget = budget > 0 ? std::min(budget, left) : left;
+    optim::options chosen{method, budget, static_cast<unsigned>(generator_())};
+    chosen.target = tolerance > 0 ? tolerance * tolerance : -HUGE_VAL;
+    chosen.tolerance = 1e-10;
+    chosen.difference_step = 1e-7;
+    chosen.homotopy_step = settings_.homotopy_step;
+    if (!settings_.on_progress) return chosen;
+    chosen.on_progress = [this](const optim::progress& now) {
+      return settings_.on_progress({evaluations_ + now.evaluations,
+                                    settings_.budget > 0 ? settings_.budget : evaluations_ + now.budget,
+                                    now.best_value, now.best});
+    };
+    return chosen;
+  }
+
+  attempt adopted(arrangement state, optim::result found) {
+    evaluations_ += found.evaluations;
+    cancelled_ = found.reason == optim::stop::cancelled;
+    state.x = std::move(found.x);
+    last_stop_ = std::move(found);
+    return judged(std::move(state));
+  }
+
+  attempt minimized(const arrangement& state, optim::solver method, index_t budget, double tolerance) {
+    if (!may_go_on()) return judged(state);
+    return adopted(state, minimize(system_.posed(state, !settings_.numerical_derivatives),
+                                   solver_options(method, budget, tolerance)));
+  }
+
+  attempt first_attempt() {
+    arrangement start{optim::vector(system_.unknowns()), {}};
+    system_.survey(start.x);
+    for (index_t c = 0; c < count_; ++c) start.seats.push_back({system_.gauge_of(c).seats()[0]});
+    return minimized(start, settings_.method, automatic() ? attempt_budget : 0, settings_.tolerance);
+  }
+
+  /// Gives the unmet constraints other contacts and, after the first round, moves their vertices
+  /// back to near the start. The rest of the shape keeps what it has gained.
+  arrangement shaken(const attempt& stuck, int round) {
+    arrangement state = judged(stuck.state).state;
+    const double threshold = std::max(settings_.tolerance, stuck.worst / 100);
+    std::vector<index_t> unmet;
+    for (index_t c = 0; c < count_; ++c) {
+      if (stuck.verdicts[c].residual >= threshold) unmet.push_back(c);
+    }
+    const double reach = std::min(0.5 * (round - 1), 6.0);
+    for (index_t k = 0; round > 0 && k < length(unmet); ++k) {
+      for (const index_t i : system_.unknowns_of(unmet[k])) {
+        state.x[i] = reach * system_.steps()[i] * (2 * random() - 1);
+      }
+    }
+    system_.survey(state.x);
+    for (const index_t c : unmet) {
+      const std::vector<seat> seats = system_.gauge_of(c).seats();
+      std::size_t choice = 0;
+      while (round > 0 && choice + 1 < seats.size() && random() < 0.4) ++choice;
+      state.seats[c] = {seats[choice]};
+    }
+    return state;
+  }
+
+  attempt retried(attempt best) {
+    constexpr int most_rounds = 100, patience = 20;
+    for (int round = 0, idle = 0; !met(best) && round < most_rounds && idle < patience && may_go_on();
+         ++round, ++idle) {
+      attempt next = minimized(shaken(best, round), optim::solver::automatic, attempt_budget / 2,
+                               settings_.tolerance);
+      if (!(next.total < 0.99 * best.total)) continue;
+      if (next.total < 0.8 * best.total) idle = 0;
+      best = std::move(next);
+    }
+    return met(best) ? best : minimized(best.state, optim::solver::automatic, 5 * attempt_budget, 0);
+  }
+
+  /// Takes the last digits that come cheaply, and the least move if that is asked for.
+  attempt finished(attempt solved) {
+    if (settings_.least_move && may_go_on()) {
+      const arrangement& state = solved.state;
+      const double tolerance = std::max(settings_.tolerance, 1.001 * solved.total);
+      attempt nearer = adopted(
+          state, nearest_root(system_.posed(state, !settings_.numerical_derivatives),
+                              optim::vector(system_.unknowns()),
+                              solver_options(optim::solver::automatic, 0, tolerance)));
+      if (met(nearer)) solved = std::move(nearer);
+    }
+    const bool untouched = POINT::norm(solved.state.x) == 0;
+    if (!automatic() || untouched || solved.total < settings_.tolerance / 1000) return solved;
+    attempt sharper = minimized(solved.state, optim::solver::automatic, 3, settings_.tolerance / 1000);
+    return met(sharper) ? sharper : solved;
+  }
+
+  std::vector<crossings> cross_checked(const attempt& solved) {
+    system_.survey(solved.state.x);
+    std::vector<crossings> found;
+    for (index_t c = 0; c < count_; ++c) {
+      found.push_back(system_.gauge_of(c).cross_check(solved.state.seats[c][0], settings_.tolerance));
+    }
+    return found;
+  }
+
+  /// Where a shape touches its target but also dips through it, tries to lift the dips out.
+  attempt without_dips(attempt solved) {
+    constexpr int most_rounds = 6;
+    crossings_ = cross_checked(solved);
+    for (int round = 0; round < most_rounds; ++round) {
+      arrangement guarded = solved.state;
+      bool any = false;
+      for (index_t c = 0; c < count_; ++c) {
+        const std::vector<seat>& dips = crossings_[c].dips;
+        guarded.seats[c].insert(guarded.seats[c].begin(), dips.begin(), dips.end());
+        any = any || !dips.empty();
+      }
+      if (!any) break;
+      attempt lifted = minimized(guarded, optim::solver::automatic, attempt_budget, settings_.tolerance);
+      if (!met(lifted)) break;
+      solved = finished(std::move(lifted));
+      crossings_ = cross_checked(solved);
+    }
+    return solved;
+  }
+
+  std::string explanation(const attempt& best) const {
+    if (met(best)) {
+      const bool cut_short = settings_.least_move && !may_go_on();
+      return cut_short ? "the constraints are met, but the search for the least move was cut short"
+                       : "the constraints are met";
+    }
+    if (cancelled_) return last_stop_.message;
+    if (std::isinf(best.worst)) {
+      return "a target has no value near its shape; check the domain of its function";
+    }
+    if (system_.unknowns() == 0) return "every coordinate is fixed; free some";
+    if (!may_go_on() || (!automatic() && last_stop_.reason == optim::stop::budget_spent)) {
+      return text("the budget of ", evaluations_, " evaluations is spent; raise it",
+                  automatic() ? "" : ", or use the solver auto");
+    }
+    return text("no solution was found near this start; the constraints may conflict, or need more "
+                "free vertices or a nearer start",
+                automatic() ? "" : ", or the solver auto");
+  }
+
+  solution report(const attempt& best) {
+    solution found{system_.shapes_at(best.state.x), {}, met(best), best.worst,
+                   POINT::norm(best.state.x), evaluations_, explanation(best)};
+    for (index_t c = 0; c < count_; ++c) {
+      found.constraints.push_back({best.verdicts[c].residual,
+                                   to_point(best.verdicts[c].touching.position, 3),
+                                   met(best) && crossings_[c].any});
+    }
+    return found;
+  }
+
+  const options& settings_;
+  index_t count_;
+  equations system_;
+  std::mt19937_64 generator_;
+  index_t evaluations_ = 0;
+  bool cancelled_ = false;
+  optim::result last_stop_;
+  std::vector<crossings> crossings_;
+};
+
+}  // namespace
+
+solution solve(const problem& task, const options& settings) {
+  validate(task);
+  if (!(settings.tolerance >= 1e-150 && settings.tolerance <= 1e150)) {
+    fail("the tolerance must be a positive distance, not ", settings.tolerance);
+  }
+  if (settings.budget < 0) fail("the budget cannot be negative: ", settings.budget);
+  solution found = solver_run(task, settings).solve();
+  for (index_t c = 0; c < length(task.constraints); ++c) {
+    found.constraints[c].contact.resize(task.shapes[task.constraints[c].shape].vertices[0].size());
+  }
+  return found;
+}
+
+}  // namespace galbe::constraints
