@@ -1,0 +1,8 @@
+#pragma once
+
+// Vectors, matrices, polynomials, curves, surfaces and spline functions, with their operators.
+#include <galbe/bspline.hpp>
+#include <galbe/views/continuity.hpp>
+#include <galbe/views/matr_dse.hpp>
+#include <galbe/views/spline_function.hpp>
+#include <galbe/views/surface.hpp>

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <galbe/modules/influence/samples.hpp>
+#include <galbe/modules/scalar/precision.hpp>
+#include <optional>
+
+// The properties of a family, judged on samples. Values may be off by `tolerance`.
+namespace galbe::INFLUENCE {
+
+/// The functions add up to 1.
+template <class C>
+bool is_normal(const sampled_family<C>& family, const C& tolerance) {
+  const std::vector<C> sums = family.totals([](const C& value) { return value; });
+  return std::all_of(sums.begin(), sums.end(),
+                     [&](const C& sum) { return SCALAR::magnitude<C>(sum - C(1)) <= tolerance; });
+}
+
+/// No function is negative.
+template <class C>
+bool is_positive(const sampled_family<C>& family, const C& tolerance) {
+  return std::all_of(family.functions.begin(), family.functions.end(), [&](const profile<C>& f) {
+    return std::all_of(f.values.begin(), f.values.end(),
+                       [&](const C& value) { return C(-tolerance) <= value; });
+  });
+}
+
+/// Each function is zero all over some interval of the domain.
+template <class C>
+bool is_local(const sampled_family<C>& family) {
+  return std::all_of(family.functions.begin(), family.functions.end(), [&](const profile<C>& f) {
+    const auto both_zero = [](const C& a, const C& b) { return a == C(0) && b == C(0); };
+    return f.first >= 2 || f.end() + 2 <= length(family.parameters) ||
+           std::adjacent_find(f.values.begin(), f.values.end(), both_zero) != f.values.end();
+  });
+}
+
+/// Whether the part of `f` above zero rises to one point and then falls.
+template <class C>
+bool has_one_peak(const profile<C>& f, const C& tolerance) {
+  if (f.values.empty()) return false;
+  const index_t peak = f.peak();
+  const C top = f(peak) - f(peak) * SCALAR::roundings<C>(4);
+  // Two samples may share the top, on either side of the true peak.
+  if (std::count_if(f.values.begin(), f.values.end(), [&](const C& v) { return !(v < top); }) > 2) {
+    return false;
+  }
+  for (index_t s = f.first; s < f.end(); ++s) {
+    const C nearer = f(s < peak ? s + 1 : s - 1);
+    if (s != peak && std::max(nearer, C(0)) + tolerance < f(s)) return false;
+  }
+  return true;
+}
+
+template <class C>
+bool cross_between_peaks(const profile<C>& f, const profile<C>& g, const C& tolerance) {
+  const index_t first_peak = std::min(f.peak(), g.peak());
+  const index_t last_peak = std::max(f.peak(), g.peak());
+  int sign = 0;
+  index_t last_apart = 0;
+  for (index_t s = std::min(f.first, g.first); s < std::max(f.end(), g.end()); ++s) {
+    const C gap = f(s) - g(s);
+    if (!(tolerance < SCALAR::magnitude(gap))) continue;
+    if (sign == -SCALAR::sign(gap) && (s < first_peak || last_peak < last_apart)) return false;
+    sign = SCALAR::sign(gap);
+    last_apart = s;
+  }
+  return true;
+}
+
+/// Each function has one maximum, and two functions cross only between their maxima.
+template <class C>
+bool is_regular(const sampled_family<C>& family, const C& tolerance) {
+  std::vector<profile<C>> functions = family.functions;
+  std::sort(functions.begin(), functions.end(),
+            [](const profile<C>& f, const profile<C>& g) { return f.first < g.first; });
+  for (auto f = functions.begin(); f != functions.end(); ++f) {
+    if (!has_one_peak(*f, tolerance)) return false;
+    for (auto g = f + 1; g != functions.end() && g->first < f->end(); ++g) {
+      if (!cross_between_peaks(*f, *g, tolerance)) return false;
+    }
+  }
+  return true;
+}
+
+/// A parameter near sample `near` at which function `k` is 1 and all the others are 0.
+template <class Family, class C>
+std::optional<C> node_near(const Family& family, index_t k, const std::vector<C>& parameters,
+                           index_t near, const C& tolerance) {
+  const auto defect = [&](const C& t) {
+    C own(0);
+    C others(0);
+    for (const term<C>& f : family.terms(t, 0, BSPLINE::side::right)) {
+      if (f.index == k) own = f.value;
+      if (f.index != k) others = others + SCALAR::magnitude(f.value);
+    }
+    return C(others + SCALAR::magnitude<C>(own - C(1)));
+  };
+  if (defect(parameters[near]) <= tolerance) return parameters[near];
+  C low = with_repeated_ends(parameters)[near - 1];
+  C high = with_repeated_ends(parameters)[near + 1];
+  constexpr int most_steps = 200;
+  for (int step = 0; step < most_steps && C(0) < tolerance; ++step) {
+    const C left = low + (high - low) / C(3);
+    const C right = high - (high - low) / C(3);
+    if (defect(left) <= tolerance) return left;
+    if (defect(left) < defect(right)) {
+      high = right;
+    } else {
+      low = left;
+    }
+  }
+  return std::nullopt;
+}
+
+/// For each function, a parameter where it is 1 and the others are 0; nothing if one has none.
+template <class Family, class C>
+std::vector<C> interpolation_nodes(const Family& family, const sampled_family<C>& samples,
+                                   const C& tolerance) {
+  const std::vector<C> sizes = samples.totals([](const C& v) { return SCALAR::magnitude(v); });
+  std::vector<C> nodes;
+  for (const profile<C>& f : samples.functions) {
+    const auto defect = [&](index_t s) -> C {
+      return sizes[s] - SCALAR::magnitude(f(s)) + SCALAR::magnitude<C>(f(s) - C(1));
+    };
+    index_t best = f.first;
+    for (index_t s = f.first; s < f.end(); ++s) best = defect(s) < defect(best) ? s : best;
+    const auto node = node_near(family, length(nodes), samples.parameters, best, tolerance);
+    if (!node) return {};
+    nodes.push_back(*node);
+  }
+  return nodes;
+}
+
+}  // namespace galbe::INFLUENCE
