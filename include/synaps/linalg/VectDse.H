@@ -1,0 +1,5 @@
+#pragma once
+
+#include <galbe/views/vect_dse.hpp>
+
+using galbe::VectDse;
