@@ -71,6 +71,12 @@ std::vector<result_surface<C, N, Pt>> bezier_pieces(const surface<C, N, Pt>& s) 
 
 namespace detail {
 
+inline void check_same_dimension(index_t number, index_t dimension, index_t expected) {
+  if (dimension != expected) {
+    fail("curve ", number, " has dimension ", dimension, ", but curve 0 has dimension ", expected);
+  }
+}
+
 /// Both curves are clamped and of one degree.
 template <class Whole, class Piece, class K>
 void append_piece(Whole& whole, const Piece& piece, const K& tolerance) {
@@ -105,10 +111,7 @@ result_curve<C, N, Pt> join(const std::vector<curve<C, N, Pt>>& pieces,
   int degree = 0;
   for (index_t i = 0; i < length(pieces); ++i) {
     validate(pieces[i]);
-    if (dimension(pieces[i]) != dimension(pieces[0])) {
-      fail("curve ", i, " has dimension ", dimension(pieces[i]), ", but curve 0 has dimension ",
-           dimension(pieces[0]));
-    }
+    detail::check_same_dimension(i, dimension(pieces[i]), dimension(pieces[0]));
     degree = std::max(degree, pieces[i].degree_);
   }
   const auto raised = [&](index_t i) {

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <galbe/modules/geometry/cusps.hpp>
+
+namespace galbe::GEOMETRY {
+namespace detail {
+
+template <class H>
+void add_smooth_breaks(const piece<H>& arc, int depth, std::vector<coordinate_t<H>>& breaks) {
+  const auto add = [&](const coordinate_t<H>& u) {
+    if (breaks.back() < u) breaks.push_back(u);
+  };
+  const auto [lightest, heaviest] = weight_range(arc.points);
+  if (heaviest > 4 * lightest && depth > 0) {
+    for (const piece<H>& half : halves(arc)) add_smooth_breaks(half, depth - 1, breaks);
+    return;
+  }
+  for (const auto& t : slow_points(tangent_field(arc.points))) add(arc.span.at(t));
+  add(arc.span.last);
+}
+
+}  // namespace detail
+
+/// Parameters between which the speed hides nothing from a quadrature: no knot, no cusp, and no
+/// narrow peak of the kind that very unequal weights give.
+template <class H>
+std::vector<coordinate_t<H>> smooth_breaks(const std::vector<piece<H>>& curve) {
+  std::vector<coordinate_t<H>> breaks{curve[0].span.first};
+  for (const piece<H>& arc : curve) {
+    detail::add_smooth_breaks(arc, std::numeric_limits<coordinate_t<H>>::digits, breaks);
+  }
+  return breaks;
+}
+
+/// The length of a curve against its parameter. A `Gauge` has `speed(u)`, and `length(first, last)`
+/// by one rule of quadrature. The error is estimated, not bounded.
+template <class C, class Gauge>
+class length_table {
+ public:
+  /// Halves each range between `breaks` until that changes its length by less than its share of the
+  /// `relative` tolerance, or by less than `noise`.
+  length_table(Gauge gauge, const std::vector<C>& breaks, const C& relative, const C& noise)
+      : gauge_(std::move(gauge)), parameters_{breaks[0]}, lengths_{C(0)} {
+    std::vector<C> rough(breaks.size() - 1);
+    for (index_t i = 0; i < length(rough); ++i) rough[i] = gauge_.length(breaks[i], breaks[i + 1]);
+    const C mean = std::accumulate(rough.begin(), rough.end(), C(0)) / C(length(rough));
+    for (index_t i = 0; i < length(rough); ++i) {
+      add(breaks[i + 1], rough[i], relative * (mean + rough[i]) / 2 + noise);
+    }
+  }
+
+  const C& total() const { return lengths_.back(); }
+
+  /// `u` is in the domain.
+  C length_at(const C& u) const {
+    const index_t i = cell_of(parameters_, u);
+    if (u == parameters_[i + 1]) return lengths_[i + 1];
+    return std::min(C(lengths_[i] + gauge_.length(parameters_[i], u)), lengths_[i + 1]);
+  }
+
+  /// `s` is between 0 and `total()`, which give the ends of the domain.
+  C parameter_at(const C& s) const {
+    if (s <= 0) return parameters_.front();
+    if (s >= total()) return parameters_.back();
+    const index_t i = cell_of(lengths_, s);
+    const range<C> cell{parameters_[i], parameters_[i + 1]};
+    const auto excess = [&](const C& t) {
+      return std::pair<C, C>(gauge_.length(cell.first, cell.at(t)) - (s - lengths_[i]),
+                             gauge_.speed(cell.at(t)) * (cell.last - cell.first));
+    };
+    return cell.at(rising_root(excess, range<C>{lengths_[i], lengths_[i + 1]}.local(s)));
+  }
+
+ private:
+  static index_t cell_of(const std::vector<C>& ends, const C& value) {
+    return std::upper_bound(ends.begin() + 1, ends.end() - 1, value) - ends.begin() - 1;
+  }
+
+  void add(const C& last, const C& rough, const C& tolerance) {
+    using std::abs;
+    const C first = parameters_.back();
+    const C middle = (first + last) / 2;
+    const C before = gauge_.length(first, middle);
+    const C after = gauge_.length(middle, last);
+    if (abs(before + after - rough) > tolerance && first < middle && middle < last) {
+      add(middle, before, tolerance);
+      add(last, after, tolerance);
+      return;
+    }
+    parameters_.insert(parameters_.end(), {middle, last});
+    lengths_.push_back(lengths_.back() + before);
+    lengths_.push_back(lengths_.back() + after);
+  }
+
+  Gauge gauge_;
+  std::vector<C> parameters_;
+  std::vector<C> lengths_;
+};
+
+}  // namespace galbe::GEOMETRY

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <galbe/modules/bezier/de_casteljau.hpp>
+#include <galbe/modules/geometry/homogeneous.hpp>
+
+// Polynomials over [0, 1] by their Bernstein coefficients, which are numbers or points.
+namespace galbe::GEOMETRY {
+
+template <class C>
+std::vector<C> binomials(index_t degree) {
+  std::vector<C> row(degree + 1, C(1));
+  for (index_t i = 1; i < degree; ++i) row[i] = row[i - 1] * C(degree - i + 1) / C(i);
+  return row;
+}
+
+/// The product of two polynomials whose coefficients multiply by the bilinear `multiply`.
+template <class A, class B, class Multiply>
+auto product(const std::vector<A>& a, const std::vector<B>& b, Multiply multiply) {
+  using C = coordinate_t<A>;
+  const std::vector<C> of_a = binomials<C>(length(a) - 1);
+  const std::vector<C> of_b = binomials<C>(length(b) - 1);
+  const std::vector<C> of_result = binomials<C>(length(a) + length(b) - 2);
+  std::vector result(of_result.size(), POINT::zero_like(multiply(a[0], b[0])));
+  for (index_t i = 0; i < length(a); ++i) {
+    for (index_t j = 0; j < length(b); ++j) {
+      POINT::add_scaled(result[i + j], of_a[i] * of_b[j] / of_result[i + j], multiply(a[i], b[j]));
+    }
+  }
+  return result;
+}
+
+/// The derivative, divided by the degree. That of a constant is one zero.
+template <class H>
+std::vector<H> differences(std::vector<H> points) {
+  if (length(points) == 1) return {POINT::zero_like(points[0])};
+  for (index_t i = 0; i + 1 < length(points); ++i) {
+    POINT::subtract(points[i], points[i + 1], points[i]);
+  }
+  points.pop_back();
+  return points;
+}
+
+/// The value at `t` and the first two derivatives.
+template <class Points, class C, class H = element_t<Points>>
+std::array<H, 3> derivatives(const Points& points, const C& t) {
+  const index_t degree = length(points) - 1;
+  if (degree < 2) {
+    return {between(points[0], points[degree], t), POINT::difference(points[degree], points[0]),
+            POINT::zero_like(points[0])};
+  }
+  scratch<H> row(degree + 1);
+  for (index_t i = 0; i <= degree; ++i) row[i] = points[i];
+  for (index_t count = degree; count > 2; --count) {
+    for (index_t i = 0; i < count; ++i) row[i] = between(row[i], row[i + 1], t);
+  }
+  const H before = POINT::difference(row[1], row[0]);
+  const H after = POINT::difference(row[2], row[1]);
+  return {between(between(row[0], row[1], t), between(row[1], row[2], t), t),
+          times(C(degree), between(before, after, t)),
+          times(C(degree * (degree - 1)), POINT::difference(after, before))};
+}
+
+/// Where a function rises through zero in [0, 1], by Newton's method from `t`, kept in a bracket.
+/// `value_and_slope(t)` returns both.
+template <class C, class Function>
+C rising_root(Function value_and_slope, C t) {
+  using std::abs;
+  using std::sqrt;
+  const C converged = sqrt(epsilon<C>()) / 1024;  // the next step would be its square
+  C low(0);
+  C high(1);
+  for (int steps = 0; steps < 2 * std::numeric_limits<C>::digits; ++steps) {
+    const auto [value, slope] = value_and_slope(t);
+    if (value == 0) break;
+    (value < 0 ? low : high) = t;
+    const C next = slope > 0 ? C(t - value / slope) : C(-1);
+    const bool inside = low <= next && next <= high;
+    if (inside && abs(next - t) <= converged) return next;
+    t = inside && steps % 8 != 7 ? next : C((low + high) / 2);
+    if (high - low <= epsilon<C>()) break;
+  }
+  return t;
+}
+
+enum class crossings { rising, all };
+
+/// Calls `found(t)`, in order, wherever the polynomial passes between negative and not negative. A
+/// part whose coefficients change sign once has one such place, and any other part is halved, so
+/// none is missed. The coefficients are those over [`first`, `first` + `width`].
+template <class Numbers, class Found, class C = element_t<Numbers>>
+void sign_changes(const Numbers& c, crossings wanted, Found&& found, C first = 0, C width = 1) {
+  const index_t degree = length(c) - 1;
+  int changes = 0;
+  index_t before = 0;
+  for (index_t i = 0; i < degree; ++i) {
+    const bool differs = (c[i] < 0) != (c[i + 1] < 0);
+    changes += differs ? 1 : 0;
+    before = differs ? i : before;
+  }
+  if (changes > 1 && width > epsilon<C>()) {
+    scratch<C> left(degree + 1);
+    scratch<C> right(degree + 1);
+    BEZIER::subdivide(c, C(1) / 2, left, right);
+    sign_changes(left, wanted, found, first, C(width / 2));
+    sign_changes(right, wanted, found, C(first + width / 2), C(width / 2));
+  } else if (changes % 2 == 1 && (c[0] < 0 || wanted == crossings::all)) {
+    const C sign(c[0] < 0 ? 1 : -1);
+    const auto rising = [&](const C& t) {
+      const std::array<C, 3> d = derivatives(c, t);
+      return std::pair<C, C>(sign * d[0], sign * d[1]);
+    };
+    const C guess = (C(before) + c[before] / (c[before] - c[before + 1])) / C(degree);
+    found(C(first + width * rising_root(rising, guess)));
+  }
+}
+
+}  // namespace galbe::GEOMETRY

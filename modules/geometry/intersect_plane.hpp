@@ -1,0 +1,135 @@
+#pragma once
+
+#include <galbe/modules/geometry/contact.hpp>
+#include <galbe/modules/geometry/cusps.hpp>
+#include <tuple>
+
+namespace galbe::GEOMETRY {
+
+template <class H>
+struct plane_meeting {
+  contact kind;
+  range<coordinate_t<H>> u;
+  H position;
+  coordinate_t<H> gap;
+};
+
+namespace detail {
+
+/// A place on a curve. Between two stations in a row, its height over the plane is monotone and
+/// keeps its sign.
+template <class H>
+struct station {
+  enum class role { turn, end, root };
+
+  const piece<H>* arc;
+  coordinate_t<H> t;
+  role is;
+  coordinate_t<H> gap;
+};
+
+template <class H>
+std::vector<station<H>> stations_of(const piece<H>& arc, const H& origin, const H& normal) {
+  using C = coordinate_t<H>;
+  using role = typename station<H>::role;
+  using std::abs;
+  const auto heights = [&](const std::vector<H>& points) {
+    std::vector<C> values(points.size());
+    for (index_t i = 0; i < length(points); ++i) values[i] = POINT::dot(points[i], normal);
+    return values;
+  };
+  std::vector<station<H>> found;
+  const auto add = [&](role is) {
+    return [&, is](const C& t) {
+      const C height = POINT::dot(POINT::difference(position(arc, t), origin), normal);
+      found.push_back({&arc, t, is, is == role::root ? C(0) : C(abs(height))});
+    };
+  };
+  add(role::end)(C(0));
+  sign_changes(heights(seen_from(arc.points, origin)), crossings::all, add(role::root));
+  sign_changes(heights(tangent_field(arc.points)), crossings::all, add(role::turn));
+  add(role::end)(C(1));
+  std::stable_sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.t < b.t; });
+  return found;
+}
+
+/// The one meeting of a stretch that stays within the tolerance: where it turns, if it does.
+template <class H, class C>
+plane_meeting<H> point_meeting(const std::vector<station<H>>& run, const H& normal,
+                               const contact_tolerance<C>& tolerance) {
+  using std::abs;
+  const auto rank = [&](const station<H>& each) {
+    return std::tuple(each.is != station<H>::role::turn,
+                      std::max(each.gap, C(tolerance.distance / 65536)), each.is);
+  };
+  const station<H>& best = *std::min_element(run.begin(), run.end(),
+                                             [&](auto& a, auto& b) { return rank(a) < rank(b); });
+  const bool tangent = abs(POINT::dot(tangent_line(*best.arc, best.t), normal)) <= tolerance.sine;
+  const C u = best.arc->span.at(best.t);
+  return {tangent ? contact::tangent : contact::transversal,
+          {u, u},
+          position(*best.arc, best.t),
+          std::get<1>(rank(best))};
+}
+
+/// The meeting of a stretch that stays within the tolerance. A polynomial lies in a plane wholly or
+/// not at all, so an overlap is made of whole pieces.
+template <class H, class C>
+plane_meeting<H> meeting_of(const std::vector<station<H>>& run, const H& normal,
+                            const contact_tolerance<C>& tolerance) {
+  const auto is_end = [](const station<H>& each, int t) {
+    return each.is == station<H>::role::end && each.t == t;
+  };
+  const auto first = std::find_if(run.begin(), run.end(), [&](auto& s) { return is_end(s, 0); });
+  const auto last = std::find_if(run.rbegin(), run.rend(), [&](auto& s) { return is_end(s, 1); });
+  if (first != run.end() && last != run.rend() && first->arc <= last->arc) {
+    box<H> all = bounds(first->arc->points);
+    for (const piece<H>* arc = first->arc; arc <= last->arc; ++arc)
+      all.include(bounds(arc->points));
+    if (all.diagonal() > 2 * tolerance.distance) {
+      return {contact::overlap,
+              {first->arc->span.first, last->arc->span.last},
+              first->arc->start(),
+              C(-1)};
+    }
+  }
+  return point_meeting(run, normal, tolerance);
+}
+
+}  // namespace detail
+
+/// One meeting for each stretch of the curve that lies within the tolerance of the plane through
+/// `origin` across the unit vector `normal`, in order. Roots and turns are isolated in the
+/// Bernstein basis, so none is missed.
+template <class H, class C>
+std::vector<plane_meeting<H>> intersect(const std::vector<piece<H>>& curve, const H& origin,
+                                        const H& normal, const contact_tolerance<C>& tolerance) {
+  std::vector<plane_meeting<H>> meetings;
+  std::vector<detail::station<H>> run;
+  const auto close_run = [&] {
+    if (!run.empty()) meetings.push_back(detail::meeting_of(run, normal, tolerance));
+    run.clear();
+  };
+  for (const piece<H>& arc : curve) {
+    const bool jumps =
+        !run.empty() && POINT::distance(run.back().arc->end(), arc.start()) > tolerance.distance;
+    if (jumps) close_run();
+    for (const auto& place : detail::stations_of(arc, origin, normal)) {
+      place.gap <= tolerance.distance ? run.push_back(place) : close_run();
+    }
+  }
+  const bool at_seam = !run.empty() && !meetings.empty() && is_closed(curve, tolerance.distance) &&
+                       detail::stations_of(curve[0], origin, normal)[0].gap <= tolerance.distance;
+  close_run();
+  if (at_seam) {
+    // The first and the last are one; the nearer stays, and overlaps have the least gap.
+    if (meetings.back().gap >= meetings[0].gap && meetings.back().kind != contact::overlap) {
+      meetings.pop_back();
+    } else if (meetings[0].kind != contact::overlap) {
+      meetings.erase(meetings.begin());
+    }
+  }
+  return meetings;
+}
+
+}  // namespace galbe::GEOMETRY

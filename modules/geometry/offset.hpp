@@ -1,0 +1,147 @@
+#pragma once
+
+#include <galbe/modules/geometry/cusps.hpp>
+#include <galbe/modules/geometry/march.hpp>
+#include <galbe/modules/geometry/offset_error.hpp>
+
+namespace galbe::GEOMETRY {
+
+/// The most pieces of an offset.
+inline constexpr index_t max_offset_pieces = 200'000;
+
+namespace detail {
+
+/// A piece, and polynomial vectors along it that never vanish.
+template <class H>
+struct directed_piece {
+  piece<H> arc;
+  std::vector<H> tangents;
+};
+
+/// Divides out the zeros of the tangents at both ends, which coincident control points leave.
+template <class H, class C>
+directed_piece<H> directed(const piece<H>& arc, const C& resolution) {
+  std::vector<H> tangents = tangent_field(arc.points);
+  const C lightest = weight_range(arc.points).first;
+  const C still = std::max(C(8 * standstill(tangents)), resolution) * lightest * lightest;
+  for (int end = 0; end < 2; ++end) {
+    while (length(tangents) > 1 && POINT::norm(tangents[0]) <= still) {
+      tangents.erase(tangents.begin());
+      for (index_t k = 0; k < length(tangents); ++k) {
+        tangents[k] = times(C(length(tangents)) / C(k + 1), tangents[k]);
+      }
+    }
+    std::reverse(tangents.begin(), tangents.end());
+  }
+  return {arc, tangents};
+}
+
+template <class H>
+class offset_builder {
+ public:
+  using C = coordinate_t<H>;
+
+  offset_builder(const C& distance, const C& tolerance, const C& start)
+      : distance_(distance), tolerance_(tolerance), reached_(start) {}
+
+  void add(const directed_piece<H>& whole) {
+    const C shift = reached_ - whole.arc.span.first;
+    piece<H> cubic;
+    const auto error_of = [&](const C& first, const C& last) {
+      piece<H> arc = part(whole.arc, first, last);
+      const std::vector<H> tangents = part(piece<H>{{}, whole.tangents}, first, last).points;
+      cubic = {{reached_, arc.span.last + shift}, hermite_cubic(arc.points, tangents)};
+      return offset_error(seen_from(cubic.points, arc.start()), seen_from(arc.points, arc.start()),
+                          tangents, distance_);
+    };
+    march(tolerance_, 4, error_of, [&](const C&) {
+      if (length(pieces) == max_offset_pieces || !(reached_ < cubic.span.last)) {
+        fail<numeric_error>("near parameter ", whole.arc.span.first, " the offset needs more than ",
+                            max_offset_pieces, " pieces, or finer knots than exist");
+      }
+      pieces.push_back(cubic);
+      reached_ = cubic.span.last;
+    });
+  }
+
+  /// Goes round a corner: the point stands still while its tangent turns, in two halves.
+  void add_corner(const directed_piece<H>& before, const directed_piece<H>& after) {
+    const H corner = after.arc.start();
+    const H from = unit(before.tangents.back());
+    const H to = unit(after.tangents.front());
+    using std::abs;
+    const C opening = POINT::distance(from, to);
+    if (16 * abs(distance_) * opening <= tolerance_ ||
+        16 * POINT::distance(before.arc.end(), corner) > tolerance_) {
+      return;
+    }
+    // Where the curve turns straight back, the offset passes round the tip.
+    const H across = turned_left(POINT::difference(from, to));
+    const C side = POINT::dot(across, from);
+    const bool reverses = opening > 1 && side * side <= 64 * epsilon<C>();
+    const H middle = unit(opening < 1 ? along(from, 1, to)
+                                      : times((reverses ? -distance_ : side) < 0 ? -1 : 1, across));
+    const C width = (after.arc.span.last - after.arc.span.first + before.arc.span.last -
+                     before.arc.span.first) /
+                    8;
+    add({{{C(0), width}, {corner, corner}}, {from, middle}});
+    add({{{C(0), width}, {corner, corner}}, {middle, to}});
+  }
+
+  /// Makes the last point the first exactly, if they almost agree.
+  void close() {
+    H& end = pieces.back().points.back();
+    if (near(end, pieces[0].start())) end = pieces[0].start();
+  }
+
+  std::vector<piece<H>> pieces;
+
+ private:
+  bool near(const H& a, const H& b) const { return 7 * POINT::distance(a, b) <= tolerance_; }
+
+  /// The cubic with the offset's ends and end velocities. It starts where the last one ends.
+  std::vector<H> hermite_cubic(const std::vector<H>& points, const std::vector<H>& tangents) const {
+    std::vector<H> cubic(4);
+    for (const int end : {0, 1}) {
+      const auto curve = derivatives(points, C(end));
+      const auto tangent = derivatives(tangents, C(end));
+      const C size = POINT::norm(tangent[0]);
+      const C scale = size > 0 ? C(distance_ / size) : C(0);
+      const H velocity = along(quotient_rule(curve[0], curve[1]), scale,
+                               turned_left(rejection(tangent[1], tangent[0])));
+      cubic[3 * end] = along(located(curve[0]), scale, turned_left(tangent[0]));
+      cubic[1 + end] = along(cubic[3 * end], C(1 - 2 * end) / 3, velocity);
+    }
+    if (!pieces.empty() && near(cubic[0], pieces.back().end())) cubic[0] = pieces.back().end();
+    return cubic;
+  }
+
+  C distance_;
+  C tolerance_;
+  C reached_;
+};
+
+}  // namespace detail
+
+/// Polynomial cubics within `tolerance` of the curve that runs `distance` to the left of a planar
+/// one; the bound is rigorous. Corners and cusps are rounded, each adding a range of parameters.
+/// Lengths below `resolution` count as zero. No weight exceeds 1.
+template <class H, class C>
+std::vector<piece<H>> offset(const std::vector<piece<H>>& curve, const C& distance,
+                             const C& tolerance, const C& resolution) {
+  std::vector<detail::directed_piece<H>> moving;
+  for (const piece<H>& arc : cut_at_cusps(curve)) {
+    if (bounds(arc.points).diagonal() > resolution)
+      moving.push_back(detail::directed(arc, resolution));
+  }
+  if (moving.empty()) fail<numeric_error>("the curve is a single point, so it has no offset");
+  detail::offset_builder<H> result(distance, tolerance * 7 / 8, curve[0].span.first);
+  for (index_t i = 0; i < length(moving); ++i) {
+    result.add(moving[i]);
+    result.add_corner(moving[i], moving[(i + 1) % length(moving)]);
+  }
+  result.close();
+  return std::move(result.pieces);
+}
+
+}  // namespace galbe::GEOMETRY
