@@ -1,0 +1,152 @@
+#include <galbe/domains/bspline/evaluator.hpp>
+#include <galbe/domains/bspline/fit.hpp>
+#include <galbe/domains/simulation/section.hpp>
+#include <galbe/modules/bspline/knots.hpp>
+
+#include "section_basis.hpp"
+
+namespace galbe::simulation {
+namespace {
+
+using outline = std::vector<linalg::point>;
+
+bool is_ahead(const linalg::point& a, const linalg::point& b) { return a[0] < b[0]; }
+
+/// Drops the points that close a blunt trailing edge with an upright base.
+outline without_base(outline points) {
+  const auto upright = [](const linalg::point& a, const linalg::point& b) {
+    return std::abs(a[0] - b[0]) <= 0.1 * std::abs(a[1] - b[1]);
+  };
+  while (points.size() > 2 && upright(points[0], points[1])) points.erase(points.begin());
+  while (points.size() > 2 && upright(points.back(), points[points.size() - 2])) points.pop_back();
+  return points;
+}
+
+/// A dense outline as y against s, in chords, with s increasing. Each side ends at s = ±1.
+struct unfolded_outline {
+  explicit unfolded_outline(const outline& dense) {
+    const index_t nose = std::min_element(dense.begin(), dense.end(), is_ahead) - dense.begin();
+    const double upper_length = dense.front()[0] - dense[nose][0];
+    const double lower_length = dense.back()[0] - dense[nose][0];
+    const double chord = (upper_length + lower_length) / 2;
+    if (!(std::abs(upper_length - lower_length) < 0.1 * chord)) {
+      fail("the points do not run from a trailing edge round a leading edge and back");
+    }
+    for (index_t i = length(dense) - 1; i >= 0; --i) {
+      const double x = (dense[i][0] - dense[nose][0]) / (i < nose ? upper_length : lower_length);
+      s.push_back(std::copysign(std::sqrt(std::min(x, 1.0)), i < nose ? 1 : -1));
+      y.push_back((dense[i][1] - (dense.front()[1] + dense.back()[1]) / 2) / chord);
+    }
+  }
+
+  double at(double place) const {
+    const index_t k =
+        BSPLINE::last_reached(s, 0, length(s) - 2, [&](double each) { return each <= place; });
+    return s[k] < s[k + 1] ? y[k] + (y[k + 1] - y[k]) * (place - s[k]) / (s[k + 1] - s[k]) : y[k];
+  }
+
+  design s;
+  design y;
+};
+
+int reversals(const design& curvature, index_t from, index_t step) {
+  int count = 0;
+  double sign = 1;
+  for (index_t i = from; i >= 0 && i < length(curvature); i += step) {
+    if (sign * curvature[i] > -straight_curvature) continue;
+    sign = -sign;
+    ++count;
+  }
+  return count;
+}
+
+}  // namespace
+
+section_fit fit_section(const outline& points, int count) {
+  if (count < min_section_points || count > max_section_points || count % 2 == 0) {
+    fail("a section takes an odd number of control points from ", min_section_points, " to ",
+         max_section_points, ", not ", count);
+  }
+  for (index_t i = 0; i < length(points); ++i) bspline::check_point(points[i], 2, i);
+  const outline open = without_base(points);
+  if (open.size() < 7) fail("a section needs 7 points, not ", open.size());
+  // Files are coarse at the nose, whose tip may fall between two points: first fill them in.
+  const unfolded_outline data(bspline::evaluator(bspline::interpolate(open))
+                                  .points(BSPLINE::evenly_spaced(0.0, 1.0, 20001)));
+  const std::vector<double> stations = section_stations();
+  section_fit fitted;
+  design ordinates;
+  for (const double s : stations) {
+    ordinates.push_back(data.at(s));
+    fitted.thickness = std::max(fitted.thickness, s > 0 ? data.at(s) - data.at(-s) : 0);
+  }
+  if (!(fitted.thickness > 1e-4))
+    fail("the section has no thickness, or its lower side comes first");
+
+  const net_axis axis = section_axis(count);
+  const design places(stations.rbegin(), stations.rend());
+  std::reverse(ordinates.begin(), ordinates.end());
+  design coefficients;
+  for (const linalg::point& y :
+       bspline::least_squares({places.data(), ordinates.data(), length(places), 1}, axis.degree,
+                              axis.knots)
+           .points_) {
+    coefficients.push_back(y[0]);
+  }
+  fitted.curve = section_curve(axis, coefficients);
+  const bspline::evaluator curve(fitted.curve);
+  const outline on_curve = curve.points(places);
+  const outline tangents = curve.points(places, 1);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const double across = (on_curve[i][1] - ordinates[i]) * tangents[i][0] / norm(tangents[i]);
+    fitted.max_error = std::max(fitted.max_error, std::abs(across));
+  }
+  return fitted;
+}
+
+outline sample_section(const bspline::dynamic_curve& curve) {
+  const std::vector<double> stations = section_stations();
+  if (dimension(curve) != 2) fail("a section is a plane curve");
+  design coefficients;
+  for (const linalg::point& point : curve.points_) coefficients.push_back(point[1]);
+  return section_points(stations,
+                        ordinates_at({curve.degree_, curve.nodes_}, coefficients, stations));
+}
+
+std::vector<double> section_curvature(const outline& points) {
+  design curvature(points.size());
+  for (std::size_t i = 1; i + 1 < points.size(); ++i) {  // of the circle through three points
+    const double ax = points[i][0] - points[i - 1][0];
+    const double ay = points[i][1] - points[i - 1][1];
+    const double bx = points[i + 1][0] - points[i][0];
+    const double by = points[i + 1][1] - points[i][1];
+    const double sides =
+        (ax * ax + ay * ay) * (bx * bx + by * by) * ((ax + bx) * (ax + bx) + (ay + by) * (ay + by));
+    curvature[i] = sides > 0 ? 2 * (ax * by - ay * bx) / std::sqrt(sides) : 0;
+  }
+  return curvature;
+}
+
+section_measures measure_section(const outline& points) {
+  if (points.size() < 3 || points.size() % 2 == 0)
+    fail("a sampled section has an odd number of points");
+  const index_t nose = length(points) / 2;
+  const auto thickness_at = [&](index_t i) { return points[i][1] - points[2 * nose - i][1]; };
+  section_measures measures;
+  measures.trailing_gap = thickness_at(0);
+  for (index_t i = 0; i < nose; ++i) {
+    measures.thickness = std::max(measures.thickness, thickness_at(i));
+    measures.area +=
+        (points[i][0] - points[i + 1][0]) * (thickness_at(i) + thickness_at(i + 1)) / 2;
+  }
+  const design curvature = section_curvature(points);
+  for (index_t i = 0; i < length(points); ++i) {
+    if (points[i][0] > 0.5)
+      measures.rear_curvature = std::max(measures.rear_curvature, std::abs(curvature[i]));
+  }
+  measures.upper_reversals = reversals(curvature, nose, -1);
+  measures.lower_reversals = reversals(curvature, nose, 1);
+  return measures;
+}
+
+}  // namespace galbe::simulation

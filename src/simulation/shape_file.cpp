@@ -1,0 +1,150 @@
+#include <filesystem>
+#include <galbe/domains/io/files.hpp>
+#include <galbe/domains/io/formats.hpp>
+#include <galbe/domains/io/mesh_formats.hpp>
+#include <galbe/domains/io/text.hpp>
+#include <galbe/domains/simulation/journal.hpp>
+#include <set>
+
+#include "shape_content.hpp"
+
+namespace galbe::simulation {
+namespace {
+
+class spline_content : public shape_file::content {
+ public:
+  spline_content(const io::model& splines, std::size_t index)
+      : content(shape_kind::spline, deformation::of_spline(splines.shapes[index]),
+                splines.warnings),
+        splines_(splines),
+        index_(index) {}
+
+  std::vector<std::string> write(const std::string& path, const design& x) const override {
+    io::model changed = splines_;
+    changed.shapes[index_] = moved(x);
+    return io::write_model(path, changed);
+  }
+
+  void check_output(const std::string& path) const override { io::check_model_output(path); }
+  strokes drawing(const design& x) const override { return io::outline("", {moved(x)}).strokes; }
+
+ private:
+  io::shape moved(const design& x) const {
+    return with_control_points(splines_.shapes[index_], moves.points(x));
+  }
+
+  io::model splines_;
+  std::size_t index_;
+};
+
+class mesh_content : public shape_file::content {
+ public:
+  mesh_content(mesh::polygon_mesh<> read, const std::vector<int>& lattice,
+               std::vector<std::string> notes)
+      : content(shape_kind::mesh, deformation::in_lattice(vertices_of(read), lattice),
+                std::move(notes)),
+        mesh_(std::move(read)) {
+    if (!mesh_.normals_.values.empty())
+      warnings.emplace_back("the mesh's normals are dropped, as it moves");
+    mesh_.normals_ = {};
+  }
+
+  std::vector<std::string> write(const std::string& path, const design& x) const override {
+    mesh::polygon_mesh<> changed = mesh_;
+    const std::vector<linalg::point> vertices = moves.points(x);
+    for (index_t i = 0; i < length(vertices); ++i) POINT::assign(changed.points_[i], vertices[i]);
+    return io::write_mesh(path, changed);
+  }
+
+  void check_output(const std::string& path) const override { io::check_mesh_output(path); }
+
+  strokes drawing(const design& x) const override {
+    constexpr index_t most_faces = 5000;
+    const std::vector<linalg::point> vertices = moves.points(x);
+    strokes faces;
+    for (index_t f = 0; f < mesh_.faces_.size(); f += 1 + mesh_.faces_.size() / most_faces) {
+      std::vector<linalg::point>& loop = faces.emplace_back();
+      for (const mesh::id vertex : mesh_.faces_[f]) loop.push_back(vertices[vertex]);
+      loop.push_back(loop.front());
+    }
+    return faces;
+  }
+
+ private:
+  static std::vector<linalg::point> vertices_of(const mesh::polygon_mesh<>& read) {
+    std::vector<linalg::point> vertices;
+    vertices.reserve(read.points_.size());
+    for (const auto& [x, y, z] : read.points_) vertices.push_back({x, y, z});
+    return vertices;
+  }
+
+  mesh::polygon_mesh<> mesh_;
+};
+
+bool is_spline_file(const std::string& path) {
+  return std::set<std::string>{".g2", ".igs", ".iges", ".stp", ".step", ".dxf"}.count(
+             io::extension(path)) > 0;
+}
+
+}  // namespace
+
+shape_file::shape_file(const std::string& path, const shape_file_options& options)
+    : name_(std::filesystem::path(path).filename()) {
+  if (path == "-") fail("the shape must be a file, since its name gives the candidates' format");
+  const std::string bytes = io::read_bytes(path);
+  fingerprint_ = text(fingerprint(bytes), " index ", options.index, " lattice ");
+  io::append_numbers(fingerprint_, options.lattice);
+  if (options.kind ? options.kind == shape_kind::mesh : io::is_mesh_file(path)) {
+    std::vector<std::string> notes;
+    mesh::polygon_mesh<> read = io::read_mesh(path, &notes);
+    content_ = std::make_shared<mesh_content>(std::move(read), options.lattice, std::move(notes));
+  } else if (options.kind ? options.kind == shape_kind::spline : is_spline_file(path)) {
+    const io::model splines = io::read_model(path);
+    if (options.index >= splines.shapes.size()) {
+      fail(path, " holds ", splines.shapes.size(), " splines, so none has the index ",
+           options.index);
+    }
+    content_ = std::make_shared<spline_content>(splines, options.index);
+  } else {
+    content_ = point_content(io::decode_text(bytes), path, options);
+  }
+}
+
+shape_kind shape_file::kind() const { return content_->kind; }
+const std::vector<std::string>& shape_file::warnings() const { return content_->warnings; }
+const deformation& shape_file::moves() const { return content_->moves; }
+
+problem shape_file::task(freedom allowed) const {
+  if (kind() == shape_kind::airfoil) {
+    if (allowed.moving.coordinates.empty()) allowed.moving.coordinates = {1};
+    if (allowed.moving.points.empty()) allowed.limits.push_back({{{0, -1}}});
+    allowed.step = allowed.step.value_or(std::min(moves().task(allowed).step, 0.01));
+  }
+  problem made = moves().task(allowed);
+  made.identity = {"shape " + fingerprint_};
+  return made;
+}
+
+std::string shape_file::write_candidate(const scratch_folder& folder, const design& x) const {
+  if (const auto ready = content_->candidate_text(x)) return folder.write(name_, *ready);
+  std::string path = folder.path() + '/' + name_;
+  write(path, x);
+  return path;
+}
+
+std::vector<std::string> shape_file::write(const std::string& path, const design& x) const {
+  return content_->write(path, x);
+}
+
+void shape_file::check_output(const std::string& path) const { content_->check_output(path); }
+
+std::vector<io::panel> shape_file::figure(const search_result& result) const {
+  const strokes before = content_->drawing(design(result.best.x.size()));
+  const strokes after = content_->drawing(result.best.x);
+  std::vector<io::panel> panels{shape_panel(before, after)};
+  if (kind() == shape_kind::airfoil) panels.push_back(curvature_panel(before[0], after[0]));
+  panels.push_back(convergence_panel(result, "objective"));
+  return panels;
+}
+
+}  // namespace galbe::simulation

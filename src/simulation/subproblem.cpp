@@ -1,0 +1,101 @@
+#include <algorithm>
+
+#include "quadratic.hpp"
+
+// An augmented Lagrangian for the limits, minimised by spectral projected gradients.
+namespace galbe::simulation {
+namespace {
+
+/// About how much `model` changes across the ball.
+double magnitude(const quadratic& model) {
+  double curvature = 0;
+  for (const design& row : model.hessian) curvature += inner(row, row);
+  const double size = norm(model.gradient) + std::sqrt(curvature / length(model.gradient)) / 2;
+  return size > 0 ? size : 1;
+}
+
+class lagrangian {
+ public:
+  lagrangian(const quadratic& objective, const std::vector<quadratic>& limits)
+      : objective_(objective),
+        limits_(limits),
+        unit_(magnitude(objective)),
+        multipliers_(limits.size()) {
+    for (const quadratic& limit : limits) units_.push_back(magnitude(limit));
+  }
+
+  double at(const design& s, design& slope) {
+    double value = (objective_.at(s, slope) - objective_.constant) / unit_;
+    for (double& entry : slope) entry /= unit_;
+    for (std::size_t j = 0; j < limits_.size(); ++j) {
+      const double push = force(j, s);
+      if (push == 0) continue;
+      value += push * push / (2 * stiffness_);
+      add_scaled(slope, push / units_[j], limit_slope_);
+    }
+    return value;
+  }
+
+  /// Returns whether the multipliers have settled.
+  bool tighten(const design& s) {
+    double change = 0;
+    for (std::size_t j = 0; j < limits_.size(); ++j) {
+      const double push = force(j, s);
+      change = std::max(change, std::abs(push - multipliers_[j]) / stiffness_);
+      multipliers_[j] = push;
+    }
+    stiffness_ *= 2;
+    return change < 1e-5;
+  }
+
+ private:
+  double force(std::size_t j, const design& s) {
+    return std::max(multipliers_[j] + stiffness_ * limits_[j].at(s, limit_slope_) / units_[j], 0.0);
+  }
+
+  const quadratic& objective_;
+  const std::vector<quadratic>& limits_;
+  double unit_;
+  design multipliers_;
+  design units_;
+  design limit_slope_;
+  double stiffness_ = 4;
+};
+
+void descend(lagrangian& merit, design& s, int iterations) {
+  design slope;
+  design next_slope;
+  double value = merit.at(s, slope);
+  double stride = 1;
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    design next = s;
+    add_scaled(next, -stride, slope);
+    if (const double size = norm(next); size > 1) next = scaled(1 / size, next);
+    const design move = difference(next, s);
+    if (inner(move, move) < 1e-12 * stride * stride) return;
+    const double next_value = merit.at(next, next_slope);
+    if (!(next_value < value)) {
+      stride /= 4;
+      continue;
+    }
+    const double bend = inner(move, next_slope) - inner(move, slope);
+    stride = std::min(bend > 0 ? inner(move, move) / bend : 4 * stride, 1e3);
+    s = std::move(next);
+    slope.swap(next_slope);
+    value = next_value;
+  }
+}
+
+}  // namespace
+
+design minimise_in_ball(const quadratic& objective, const std::vector<quadratic>& limits) {
+  lagrangian merit(objective, limits);
+  design s(objective.gradient.size());
+  for (int round = 0; round < 8; ++round) {
+    descend(merit, s, limits.empty() ? 200 : 50);
+    if (merit.tighten(s)) break;
+  }
+  return s;
+}
+
+}  // namespace galbe::simulation
