@@ -16,11 +16,19 @@ struct crease {
   id from;
   id to;
   double sharpness = infinitely_sharp;
+
+  friend bool operator==(const crease& a, const crease& b) {
+    return a.from == b.from && a.to == b.to && a.sharpness == b.sharpness;
+  }
 };
 
 struct sharp_vertex {
   id vertex;
   double sharpness = infinitely_sharp;
+
+  friend bool operator==(const sharp_vertex& a, const sharp_vertex& b) {
+    return a.vertex == b.vertex && a.sharpness == b.sharpness;
+  }
 };
 
 /// Boundary edges are creases. With `edge_and_corner`, a vertex of only one face stays in place.
@@ -31,6 +39,10 @@ struct sharp_features {
   std::vector<crease> creases = {};
   std::vector<sharp_vertex> corners = {};
   boundary_rule boundary = boundary_rule::edge_only;
+
+  friend bool operator==(const sharp_features& a, const sharp_features& b) {
+    return a.creases == b.creases && a.corners == b.corners && a.boundary == b.boundary;
+  }
 };
 
 /// Values at the corners of the faces, so that they may differ across a seam.
@@ -120,12 +132,17 @@ void check_corner_data(const char* name, const corner_data<Value>& data,
   }
 }
 
+template <class Points>
+void check_points(const Points& points) {
+  for (index_t i = 0; i < length(points); ++i) {
+    bspline::check_point(points[i], POINT::dimension(points[0]), i);
+  }
+}
+
 /// Throws unless the mesh is sound. It need not be a manifold.
 template <class Point>
 void validate(const polygon_mesh<Point>& m) {
-  for (index_t i = 0; i < length(m.points_); ++i) {
-    bspline::check_point(m.points_[i], POINT::dimension(m.points_[0]), i);
-  }
+  mesh::check_points(m.points_);
   check_faces(m.faces_, length(m.points_));
   check_sharp_features(m.sharp_, length(m.points_));
   check_corner_data("texture coordinates", m.texture_, m);

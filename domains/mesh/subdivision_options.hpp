@@ -24,7 +24,8 @@ struct subdivision_options {
 
 /// Throws unless the request can be met. Each call of `faces_after_next_step()` advances a count.
 template <class Count>
-void check_request(int steps, index_t max_faces, Count faces_after_next_step) {
+void check_request(int steps, index_t max_faces, Count faces_after_next_step,
+                   const char* unit = "faces") {
   if (steps < 0) fail("the number of steps cannot be negative: ", steps);
   if (max_faces > highest_max_faces) {
     fail("the limit on faces cannot pass ", highest_max_faces, "; it is ", max_faces);
@@ -32,8 +33,8 @@ void check_request(int steps, index_t max_faces, Count faces_after_next_step) {
   for (int step = 1; step <= steps; ++step) {
     const index_t faces = faces_after_next_step();
     if (faces > max_faces) {
-      fail("step ", step, " of ", steps, " would give ", faces, " faces, more than the limit of ",
-           max_faces);
+      fail("step ", step, " of ", steps, " would give ", faces, ' ', unit,
+           ", more than the limit of ", max_faces);
     }
   }
 }

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <galbe/domains/io/figure.hpp>
+#include <galbe/domains/mesh/polygon_mesh.hpp>
+#include <galbe/domains/mesh/subdivision_options.hpp>
+
+#include "arguments.hpp"
+
+// What the two halves of "galbe subdivide" share.
+namespace galbe::cli {
+
+/// Writes a mesh to -o, draws it and its `control` mesh to --plot, and reports its counts.
+void deliver_mesh(const arguments& given, const mesh::polygon_mesh<>& control,
+                  const mesh::polygon_mesh<>& result);
+void plot_and_report(const arguments& given, const mesh::polygon_mesh<>& control,
+                     const mesh::polygon_mesh<>& result);
+
+/// The schemes "chaikin" and "uniform", on a polygon or a grid.
+void subdivide_uniformly(const arguments& given, bool chaikin,
+                         const mesh::subdivision_options& options);
+
+}  // namespace galbe::cli
