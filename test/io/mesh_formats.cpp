@@ -99,7 +99,8 @@ BOOST_AUTO_TEST_CASE(real_files_read_back_exactly, *testing::needs_data()) {
   for (const std::string& path : testing::data_files("meshes")) {
     std::vector<std::string> warnings;
     const auto m = io::read_mesh(path, &warnings);
-    BOOST_TEST(warnings.empty(), path);
+    // The creased torus names normals that it does not hold.
+    BOOST_TEST(warnings.size() == (m.sharp_.creases.empty() ? 0U : 1U), path);
     for (const char* name : {"copy.OBJ", "copy.off"}) {
       io::write_mesh(folder.path(name), m);
       const auto copy = io::read_mesh(folder.path(name));
