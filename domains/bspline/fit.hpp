@@ -50,4 +50,22 @@ GALBE_API dynamic_curve least_squares(const std::vector<linalg::point>& points, 
 GALBE_API dynamic_curve interpolate(const std::vector<linalg::point>& points,
                                     const fit_options& options = {});
 
+/// The highest degree at which parameters and knots are moved.
+inline constexpr int max_search_degree = 25;
+
+/// `least_squares` with `count` control points, improved by moving the parameters and the knots so
+/// that the distances to the curve are least. It takes no smoothing and no end derivative.
+GALBE_API fit_result fit(const std::vector<linalg::point>& points, index_t count,
+                         const fit_options& options = {});
+
+/// A curve with few control points that passes within `tolerance` of every point, whatever its
+/// weight, and neither loops nor swings out between them. If the search finds none, the result is
+/// the interpolant; fixed coordinates rule that out, so with them, look at `max_error`. The search
+/// counts its work, not time, and so repeats exactly.
+GALBE_API fit_result fit_to_tolerance(const std::vector<linalg::point>& points, double tolerance,
+                                      const fit_options& options = {});
+
+/// The distances from `points` to the whole of `c`.
+GALBE_API fit_result measure_fit(dynamic_curve c, const std::vector<linalg::point>& points);
+
 }  // namespace galbe::bspline

@@ -22,6 +22,9 @@ class GALBE_API band_solver {
   /// Replaces the right-hand side by the solution. Throws if an unknown is undetermined.
   void solve(std::vector<double>& values) const;
 
+  /// The solutions for `count` right-hand sides, given unknown by unknown.
+  linalg::rep2d<double> solve_columns(const std::vector<double>& values, index_t count) const;
+
  private:
   FITTING::band_matrix<double> lu_;
   std::vector<double> scales_;

@@ -22,11 +22,15 @@ struct point_list {
 };
 
 /// Reads decoded text: numbers between blanks, commas or semicolons, under any title and header
-/// rows; or an airfoil in the Selig or the Lednicer layout. Messages call the text `name`.
+/// rows; or an airfoil in the Selig or the Lednicer layout. A header that names x and y (and z)
+/// picks those columns. Messages call the text `name`.
 GALBE_API point_list parse_points(std::string_view content, const std::string& name);
 
 /// "-" is standard input.
 GALBE_API point_list read_points(const std::string& path);
+
+/// The same, but a header does not pick the columns: each point is a whole row, in its order.
+GALBE_API point_list read_all_columns(const std::string& path);
 
 /// A header row (x,y,z, or x1,x2,... past three), then the points. The numbers read back exactly.
 GALBE_API std::string format_csv(const std::vector<linalg::point>& points);

@@ -21,10 +21,15 @@ struct normal_equations {
       for (index_t i = 0; i < length(row); ++i) {
         gram(first + i, first + j) = gram(first + i, first + j) + weighted * row[i];
       }
-      for (index_t axis = 0; axis < dimension; ++axis) {
-        F& moment = moments[(first + j) * dimension + axis];
-        moment = moment + weighted * F(POINT::at(point, axis));
-      }
+      add_moment(first + j, weighted, point);
+    }
+  }
+
+  template <class Point>
+  void add_moment(index_t unknown, const F& factor, const Point& point) {
+    for (index_t axis = 0; axis < dimension; ++axis) {
+      F& moment = moments[unknown * dimension + axis];
+      moment = moment + factor * F(POINT::at(point, axis));
     }
   }
 

@@ -1,6 +1,8 @@
 #include "curve_data.hpp"
 
+#include <cfloat>
 #include <galbe/domains/bspline/interpolate.hpp>
+#include <galbe/domains/bspline/tolerance.hpp>
 
 #include "accumulate.hpp"
 
@@ -23,15 +25,24 @@ void check_given_parameters(const fit_options& options, index_t count) {
 
 }  // namespace
 
-std::vector<double> knots_for(int degree, const std::vector<double>& parameters, index_t count,
-                              bool closed) {
+void check_point_count(int degree, index_t count, bool closed) {
   if (degree < 0) fail("the degree cannot be negative: ", degree);
-  const index_t needed = closed ? std::min(degree + 1, 3) : index_t(degree) + 1;
+  const index_t needed = closed ? std::min<index_t>(index_t(degree) + 1, 3) : index_t(degree) + 1;
   if (count < needed) {
     fail("degree ", degree, " needs at least ", needed, " control points, not ", count);
   }
-  return closed ? FITTING::closed_knots(degree, parameters, count)
-                : FITTING::averaged_knots(degree, parameters, count);
+}
+
+void check_resolution(const std::vector<linalg::point>& points, double tolerance) {
+  check_tolerance(tolerance);
+  double largest = 0;
+  for (const linalg::point& p : points) {
+    for (const double x : p) largest = std::max(largest, std::abs(x));
+  }
+  if (tolerance < 32 * DBL_EPSILON * largest) {
+    fail("the tolerance ", tolerance, " is below what doubles resolve at coordinates as large as ",
+         largest, ": ask for ", 32 * DBL_EPSILON * largest, " or more");
+  }
 }
 
 curve_data::curve_data(const std::vector<linalg::point>& given, const fit_options& given_options)
@@ -78,6 +89,7 @@ void curve_data::merge(const std::vector<linalg::point>& given, const fit_option
 }
 
 dynamic_curve curve_data::least_squares(index_t count) {
+  check_point_count(options.degree, count, options.closed);
   std::vector<double> sites = options.parameters;
   sites.erase(std::unique(sites.begin(), sites.end()), sites.end());
   const index_t distinct = length(sites) - (options.closed ? 1 : 0);
@@ -90,7 +102,9 @@ dynamic_curve curve_data::least_squares(index_t count) {
     if (options.start.given()) sites.insert(sites.begin(), double(sites.front()));
     if (options.end.given()) sites.push_back(double(sites.back()));
   }
-  const std::vector<double> knots = knots_for(options.degree, sites, count, options.closed);
+  const std::vector<double> knots = options.closed
+                                        ? FITTING::closed_knots(options.degree, sites, count)
+                                        : FITTING::averaged_knots(options.degree, sites, count);
   const interval<double> range{knots[options.degree], knots[length(knots) - 1 - options.degree]};
   std::vector<double>& u = options.parameters;
   for (index_t i = 0; options.closed && i < length(points); ++i) u[i] = wrapped(u[i], range);

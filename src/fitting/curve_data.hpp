@@ -4,9 +4,22 @@
 
 namespace galbe::bspline {
 
-/// The knots for `count` control points (distinct ones, if closed) on increasing `parameters`.
-std::vector<double> knots_for(int degree, const std::vector<double>& parameters, index_t count,
-                              bool closed);
+/// Throws if `count` control points (distinct ones, if closed) are too few for the degree.
+void check_point_count(int degree, index_t count, bool closed);
+
+inline std::vector<double> knots_on(int degree, const std::vector<double>& breaks, bool closed) {
+  return closed ? BSPLINE::periodic_knots(degree, breaks) : BSPLINE::clamped_knots(degree, breaks);
+}
+
+/// Whether `leg` of the control polygon goes the way of the tangent, if one is `wanted`.
+inline bool follows_tangent(const end_condition<double>& wanted, const dynamic_curve& c,
+                            index_t leg) {
+  return wanted.tangent.empty() ||
+         POINT::dot(POINT::difference(c.points_[leg + 1], c.points_[leg]), wanted.tangent) > 0;
+}
+
+/// Throws unless doubles can resolve `tolerance` at these points.
+void check_resolution(const std::vector<linalg::point>& points, double tolerance);
 
 /// The data of a curve fit, checked, with repeated points merged and a parameter for each.
 struct curve_data {

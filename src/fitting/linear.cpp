@@ -23,10 +23,7 @@ std::vector<double> residual_pull(const dynamic_curve& c, const samples& data,
 /// If the best place for an end's `neighbour` lies backwards along the tangent, asks instead for a
 /// derivative that goes forwards, at the polygon's mean speed.
 bool turn_forwards(end_condition<double>& wanted, const dynamic_curve& c, index_t leg) {
-  if (wanted.tangent.empty()) return false;
-  if (POINT::dot(POINT::difference(c.points_[leg + 1], c.points_[leg]), wanted.tangent) > 0) {
-    return false;
-  }
+  if (follows_tangent(wanted, c, leg)) return false;
   const interval<double> range = domain(c);
   const double speed = POINT::extent(c.points_) / (range.last - range.first);
   POINT::scale(wanted.tangent, speed / POINT::norm(wanted.tangent), wanted.tangent);

@@ -63,16 +63,23 @@ void band_solver::solve(std::vector<double>& values) const {
   for (index_t j = 0; j < size; ++j) values[j] *= scales_[j];
 }
 
-linalg::rep2d<double> least_squares(const FITTING::normal_equations<double>& equations) {
-  const band_solver solver(equations.gram);
-  linalg::rep2d<double> x(equations.gram.size(), equations.dimension);
+linalg::rep2d<double> band_solver::solve_columns(const std::vector<double>& values,
+                                                 index_t count) const {
+  if (length(values) != lu_.size() * count) {
+    fail(count, " right-hand sides need ", lu_.size() * count, " values, not ", length(values));
+  }
+  linalg::rep2d<double> x(lu_.size(), count);
   std::vector<double> column(x.rows());
-  for (index_t k = 0; k < x.cols(); ++k) {
-    for (index_t i = 0; i < x.rows(); ++i) column[i] = equations.moments[i * x.cols() + k];
-    solver.solve(column);
+  for (index_t k = 0; k < count; ++k) {
+    for (index_t i = 0; i < x.rows(); ++i) column[i] = values[i * count + k];
+    solve(column);
     for (index_t i = 0; i < x.rows(); ++i) x(i, k) = column[i];
   }
   return x;
+}
+
+linalg::rep2d<double> least_squares(const FITTING::normal_equations<double>& equations) {
+  return band_solver(equations.gram).solve_columns(equations.moments, equations.dimension);
 }
 
 linalg::rep2d<double> least_squares(const linalg::rep2d<double>& a,

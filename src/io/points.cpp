@@ -49,6 +49,11 @@ point_list read_points(const std::string& path) {
   return parse_points(read_text(path), display_name(path));
 }
 
+point_list read_all_columns(const std::string& path) {
+  const std::string name = display_name(path);
+  return take_points(parse_table(read_text(path), name, false), name, false);
+}
+
 std::string format_csv(const std::vector<linalg::point>& points) {
   std::string out;
   const index_t dimension = points.empty() ? 0 : points[0].size();

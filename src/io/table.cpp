@@ -21,7 +21,7 @@ bool names_axis(std::string_view field, char axis) {
 
 class table_parser {
  public:
-  explicit table_parser(const std::string& name) : name_(name) {}
+  table_parser(const std::string& name, bool by_name) : name_(name), by_name_(by_name) {}
 
   void read(std::string_view line) {
     ++line_;
@@ -152,7 +152,7 @@ class table_parser {
       named.push_back(std::find_if(fields_.begin(), fields_.end(), is_axis) - fields_.begin());
     }
     if (named.size() > 1) {
-      columns_ = named;
+      if (by_name_) columns_ = named;
       header_width_ = fields_.size();
     } else if (result_.title.empty() && line.substr(0, 4) != "sep=") {
       result_.title = line;
@@ -160,6 +160,7 @@ class table_parser {
   }
 
   const std::string& name_;
+  bool by_name_;
   table result_;
   std::size_t line_ = 0;
   bool after_blank_ = false;
@@ -188,8 +189,8 @@ void check_width(const table::row& earlier, const table::row& later, const std::
                earlier.line, " has ", earlier.numbers.size());
 }
 
-table parse_table(std::string_view content, const std::string& name) {
-  table_parser parser(name);
+table parse_table(std::string_view content, const std::string& name, bool by_name) {
+  table_parser parser(name, by_name);
   for (const std::string_view line : split_lines(content)) parser.read(line);
   return parser.finish();
 }

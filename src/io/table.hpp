@@ -18,7 +18,8 @@ struct table {
   std::vector<std::string> warnings;
 };
 
-table parse_table(std::string_view content, const std::string& name);
+/// With `by_name`, a header that names x and y (and z) picks the columns.
+table parse_table(std::string_view content, const std::string& name, bool by_name = true);
 
 /// Throws unless `later` is as wide as `earlier`.
 void check_width(const table::row& earlier, const table::row& later, const std::string& name);
