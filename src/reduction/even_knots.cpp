@@ -16,6 +16,8 @@ constexpr int moving_rounds = 16;
 constexpr int max_rounds = 100;
 /// An estimate from far too few spans is not trusted beyond this factor.
 constexpr double max_growth = 8;
+/// Derivatives converge only on knots whose spacing changes gradually.
+constexpr double max_span_ratio = 3;
 
 using knot_list = std::vector<double>;
 
@@ -61,6 +63,25 @@ knot_list divided(const section& part) {
   return knots;
 }
 
+/// Halves spans until none is much longer than its neighbour, from left to right and back.
+knot_list graded(knot_list breaks) {
+  for (int sweep = 0; sweep < 2; ++sweep) {
+    knot_list done{breaks[0], breaks[1]};
+    for (index_t i = 2; i < length(breaks);) {
+      const double previous = std::abs(done.back() - done[done.size() - 2]);
+      double step = breaks[i] - done.back();
+      if (std::abs(step) <= max_span_ratio * previous) {
+        done.push_back(breaks[i++]);
+        continue;
+      }
+      while (std::abs(step) > max_span_ratio * previous) step /= 2;
+      done.push_back(done.back() + step);
+    }
+    breaks.assign(done.rbegin(), done.rend());
+  }
+  return breaks;
+}
+
 /// The knots of a result: joints, and free knots in the sections between them.
 class knot_plan {
  public:
@@ -101,6 +122,22 @@ class knot_plan {
     return changed;
   }
 
+  /// Grades the knots between each corner and the next.
+  void grade() {
+    for (index_t first = 0, last = 0; first < length(free_); first = last) {
+      knot_list breaks{joints_[first].at};
+      do {
+        breaks.insert(breaks.end(), free_[last].begin(), free_[last].end());
+        breaks.push_back(joints_[++last].at);
+      } while (joints_[last].pinned < 0);
+      breaks = graded(std::move(breaks));
+      for (index_t i = first; i < last; ++i) {
+        free_[i].assign(breaks.begin() + BSPLINE::count_up_to(breaks, joints_[i].at),
+                        breaks.begin() + BSPLINE::count_below(breaks, joints_[i + 1].at));
+      }
+    }
+  }
+
  private:
   /// Enough that no control point is claimed by both ends of the section.
   index_t fewest_spans(index_t i) const {
@@ -116,7 +153,7 @@ class knot_plan {
   knot_list moved(index_t i, const section& part, int round) const {
     const auto spans = double(length(part.crowding));
     const double total = std::accumulate(part.crowding.begin(), part.crowding.end(), 0.0);
-    if (spans > 256) check_length(aim_, total / 2);
+    if (spans > 4096) check_length(aim_, total / 2);
     // The errors never come out quite even, so the margin widens until they all pass.
     const double late = std::max(round - 3, 0);
     const double wanted = std::ceil(total * (1.002 + 0.002 * late * late));
@@ -151,12 +188,14 @@ std::optional<trial> exact_form(const bundle& source, const goal& aim) {
 
 trial fit_on_even_knots(const bundle& source, const goal& aim) {
   if (std::optional<trial> exact = exact_form(source, aim)) return std::move(*exact);
-  const int smooth = std::max(aim.continuity, 1);
+  // A jump in a derivative that has a tolerance must fall on a knot.
+  const int smooth = std::min(std::max({aim.continuity, aim.watched_order(), 1}), aim.degree);
   std::vector<joint> joints = find_joints(source, aim, smooth, leeway::practical);
   pin_smooth_cuts(source, aim, joints);
   knot_plan plan(aim, joints, smooth);
   std::optional<trial> best;
   for (int round = 0;; ++round) {
+    if (aim.watched_order() > 0) plan.grade();
     trial fitted = try_layout(source, aim, plan.space());
     const bool goes_on = round < max_rounds && plan.improve(fitted.crowding, round);
     if (fitted.passes() && (!best || fitted.space.size() < best->space.size())) {

@@ -11,7 +11,7 @@ namespace {
 
 /// What the samples may reach of a tolerance; the rest is for what lies between them.
 constexpr double sampled_share = 0.98;
-/// Below this share of the greatest stretch in a cell, the input has no direction to keep.
+/// Below this share of the greatest stretch in a piece, the input has no direction to keep.
 constexpr double singular_share = 1e-4;
 /// A piece of the input that is this small beside the whole is a point.
 constexpr double collapsed_share = 1e-7;
@@ -86,7 +86,16 @@ curve_gauge::curve_gauge(const nurbs_curve& input, const goal& aim)
     : aim_(aim),
       input_(input, {outside::clamp, 1}),
       breaks_(BSPLINE::breakpoints(input.spline_.degree_, input.spline_.nodes_)),
-      samples_(2 * (input.spline_.degree_ + aim.degree) + 9) {}
+      samples_(2 * (input.spline_.degree_ + aim.degree) + 9) {
+  for (index_t i = 1; i < length(breaks_); ++i) {
+    double least = collapsed_speed(aim, breaks_, breaks_[i - 1]);
+    for (const auto& velocity :
+         input_.points(within_piece(breaks_[i - 1], breaks_[i], samples_), 1)) {
+      least = std::max(least, singular_share * POINT::norm(velocity));
+    }
+    least_speeds_.push_back(least);
+  }
+}
 
 std::vector<double> curve_gauge::crowding(const nurbs_curve& result) const {
   const evaluator fast(result, {outside::clamp, 1});
@@ -97,9 +106,10 @@ std::vector<double> curve_gauge::crowding(const nurbs_curve& result) const {
   std::vector<double> spans(ends.size() - 1);
   for (index_t s = 0; s < length(spans); ++s) {
     for (double first = ends[s]; first < ends[s + 1];) {
-      const double last = std::min(breaks_[BSPLINE::count_up_to(breaks_, first)], ends[s + 1]);
+      const index_t piece = BSPLINE::find_span(0, breaks_, first);
+      const double last = std::min(breaks_[piece + 1], ends[s + 1]);
       spans[s] = std::max(spans[s], worst_in_cell(aim_, {{{first, last}, {0, 0}}}, {samples_, 1},
-                                                  collapsed_speed(aim_, breaks_, first), sample));
+                                                  least_speeds_[piece], sample));
       first = last;
     }
   }

@@ -20,6 +20,8 @@ class curve_gauge {
   evaluator input_;
   std::vector<double> breaks_;
   index_t samples_;
+  /// For each piece of the input, the speed below which it has no direction to keep.
+  std::vector<double> least_speeds_;
 };
 
 /// The greatest crowding of any span or patch.

@@ -19,6 +19,8 @@ struct goal {
   /// Null on a surface, and where only the position counts.
   const curve_gauge* gauge = nullptr;
 
+  /// The highest derivative on which the search has a tolerance.
+  int watched_order() const { return gauge == nullptr ? 0 : options.curvature_tolerance ? 2 : 1; }
   /// What a few operations leave of a zero.
   double noise() const { return 16 * DBL_EPSILON * sizes.magnitude; }
 };

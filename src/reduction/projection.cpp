@@ -35,8 +35,9 @@ layout make_layout(int degree, int continuity, const std::vector<joint>& joints,
   return space;
 }
 
-projection::projection(const layout& space, const bundle& source) : size_(space.size()) {
-  place_nodes(space, source);
+projection::projection(const layout& space, const bundle& source, int watched)
+    : size_(space.size()) {
+  place_nodes(space, source, watched);
   basis_.reset(length(nodes_), space.degree + 1);
   for (index_t i = 0; i < length(nodes_); ++i) {
     double* functions = basis_[i];
@@ -49,15 +50,20 @@ projection::projection(const layout& space, const bundle& source) : size_(space.
   }
 }
 
-/// Gauss nodes on each cell between the knots and the source's probes. Every span weighs the same,
-/// as it does in the greatest error.
-void projection::place_nodes(const layout& space, const bundle& source) {
+/// Gauss nodes on each cell between the knots and the source's probes.
+void projection::place_nodes(const layout& space, const bundle& source, int watched) {
   const gsl::quadrature_rule rule = gsl::gauss_legendre(space.degree + 4);
   const std::vector<double>& probes = source.probes();
   const double parts_per_probe = 1.5 * source.spline().degree_ / double(length(rule.nodes));
   auto probe = std::upper_bound(probes.begin(), probes.end(), space.knots.front());
   for (index_t span = space.degree; span < size_; ++span) {
     const double span_end = space.knots[span + 1];
+    const double span_width = span_end - space.knots[span];
+    if (span_width == 0) continue;
+    const double span_weight =
+        watched == 0
+            ? 1
+            : std::pow((space.knots.back() - space.knots.front()) / span_width, 2 * watched);
     for (double first = space.knots[span]; first < span_end;) {
       const double last = std::min(*probe, span_end);
       const int parts = 1 + int(parts_per_probe * (last - first) / (*probe - probe[-1]));
@@ -65,7 +71,7 @@ void projection::place_nodes(const layout& space, const bundle& source) {
       for (int part = 0; part < parts; ++part) {
         for (index_t k = 0; k < length(rule.nodes); ++k) {
           nodes_.push_back(std::min(first + (part + rule.nodes[k]) * width, last));
-          node_weights_.push_back(rule.weights[k] * width / (span_end - space.knots[span]));
+          node_weights_.push_back(rule.weights[k] * width / span_width * span_weight);
           first_point_.push_back(span - space.degree);
         }
       }

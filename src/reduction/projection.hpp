@@ -22,8 +22,9 @@ layout make_layout(int degree, int continuity, const std::vector<joint>& joints,
 /// and is otherwise nearest to it in least squares.
 class projection {
  public:
-  /// `source` says how densely to sample.
-  projection(const layout& space, const bundle& source);
+  /// `source` says how densely to sample. The error on a span is weighed by what it does to the
+  /// derivative of order `watched`, so that long spans do not pass theirs on to short ones.
+  projection(const layout& space, const bundle& source, int watched = 0);
 
   /// What the map reads: the values at the nodes, and the derivatives at the sites.
   const std::vector<double>& nodes() const { return nodes_; }
@@ -46,7 +47,7 @@ class projection {
     std::vector<double> factors;
   };
 
-  void place_nodes(const layout& space, const bundle& source);
+  void place_nodes(const layout& space, const bundle& source, int watched);
   void pin(const layout& space, const joint& at, side from);
   void evaluate(const table& points, index_t node, double* out) const;
 

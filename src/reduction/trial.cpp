@@ -32,8 +32,9 @@ nurbs_curve as_nurbs(const trial& fitted, bool rational) {
 trial try_layout(const bundle& source, const goal& aim, layout space, bool precise) {
   check_length(aim, double(space.size()));
   // The normal equations lose about a bit for each degree.
-  precise = precise || aim.position < std::ldexp(aim.noise(), aim.degree + 6);
-  const projection map(space, source);
+  precise =
+      precise || aim.watched_order() > 0 || aim.position < std::ldexp(aim.noise(), aim.degree + 6);
+  const projection map(space, source, aim.watched_order());
   const table values = source.values(map.nodes());
   trial fitted{std::move(space), {}};
   try {
