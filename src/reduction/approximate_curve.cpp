@@ -8,6 +8,9 @@
 namespace galbe::bspline::reducing {
 namespace {
 
+/// Above this, the normal equations of the steps in between have no digit left in doubles.
+constexpr int max_stepwise_degree = 25;
+
 bool has_varying_weights(const nurbs_curve& c) {
   const auto& points = c.spline_.points_;
   return c.rational_ && c.spline_.degree_ > 0 &&
@@ -20,8 +23,8 @@ nurbs_curve fitted_curve(const bundle& source, const goal& aim, weights mode) {
   if (aim.options.method == reduction_method::smooth) {
     return as_nurbs(fit_on_even_knots(source, aim), rational);
   }
-  return mode == weights::removed ? as_nurbs(fit_on_pieces(source, aim), rational)
-                                  : reduce_by_pieces(source, aim);
+  const bool stepwise = mode != weights::removed && source.spline().degree_ <= max_stepwise_degree;
+  return stepwise ? reduce_by_pieces(source, aim) : as_nurbs(fit_on_pieces(source, aim), rational);
 }
 
 }  // namespace

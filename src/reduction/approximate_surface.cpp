@@ -62,10 +62,13 @@ dynamic_curve isocurves(const dynamic_surface& s, direction along, bool net_too)
 struct plan {
   direction along;
   bundle source;
+  index_t lines;  ///< of the input's net
   trial fitted = {};
 
-  void search(goal aim, double position) {
+  /// `across` counts the result's control points in the other direction, where that is known.
+  void search(goal aim, double position, index_t across = 0) {
     aim.position = position;
+    aim.max_length = std::min(aim.max_length, max_reduced_points / std::max(lines, across));
     fitted = aim.options.method == reduction_method::smooth ? fit_on_even_knots(source, aim)
                                                             : fit_on_pieces(source, aim);
   }
@@ -75,9 +78,9 @@ struct plan {
 void search_together(std::vector<plan>& plans, const goal& aim) {
   if (length(plans) == 1) return plans[0].search(aim, aim.position);
   plans[0].search(aim, aim.position / 2);
-  plans[1].search(aim, aim.position - plans[0].fitted.error);
+  plans[1].search(aim, aim.position - plans[0].fitted.error, plans[0].fitted.space.size());
   if (plans[1].fitted.error < aim.position / 8 && plans[0].fitted.error > aim.position / 8) {
-    plans[0].search(aim, aim.position - plans[1].fitted.error);
+    plans[0].search(aim, aim.position - plans[1].fitted.error, plans[1].fitted.space.size());
   }
 }
 
@@ -151,17 +154,12 @@ std::optional<nurbs_surface> fit_surface(const nurbs_surface& s, const goal& aim
   for (const direction along : both_directions) {
     if (degree(s.spline_, along) > aim.options.degree ||
         (mode == weights::removed && weights_vary(s, along))) {
-      plans.push_back({along, bundle(isocurves(s.spline_, along, net_too), dimension(s), mode)});
+      plans.push_back({along, bundle(isocurves(s.spline_, along, net_too), dimension(s), mode),
+                       net_size(s.spline_, across(along))});
     }
   }
   if (plans.empty()) return s;
   search_together(plans, aim);
-  std::array counts{net_size(s.spline_, direction::u), net_size(s.spline_, direction::v)};
-  for (const plan& each : plans) counts[int(each.along)] = each.fitted.space.size();
-  if (counts[0] * counts[1] > max_reduced_points) {
-    give_up(aim, "it takes ", counts[0], " by ", counts[1], " control points, and the limit is ",
-            max_reduced_points);
-  }
   if (mode == weights::removed && length(plans) == 2) return fit_points(s, plans[0], plans[1]);
   nurbs_surface result = s;
   for (const plan& each : plans) {

@@ -154,14 +154,16 @@ class knot_plan {
     const auto spans = double(length(part.crowding));
     const double total = std::accumulate(part.crowding.begin(), part.crowding.end(), 0.0);
     if (spans > 4096) check_length(aim_, total / 2);
-    // The errors never come out quite even, so the margin widens until they all pass.
+    // A near miss is worth a try at first. But the errors never come out quite even, so the margin
+    // then widens until they all pass.
     const double late = std::max(round - 3, 0);
-    const double wanted = std::ceil(total * (1.002 + 0.002 * late * late));
+    const double wanted = std::ceil(total * (1.002 + 0.002 * late * late) - (round < 6 ? 0.15 : 0));
     const bool passes = *std::max_element(part.crowding.begin(), part.crowding.end()) <= 1;
     if (passes && (round >= thinning_rounds || wanted >= spans)) return free_[i];
     const double count =
         std::clamp(wanted, round < thinning_rounds ? 1 : spans, max_growth * spans);
-    return equidistributed(part, std::max(index_t(count), fewest_spans(i)));
+    knot_list knots = equidistributed(part, std::max(index_t(count), fewest_spans(i)));
+    return knots == free_[i] ? divided(part) : knots;
   }
 
   const goal& aim_;

@@ -102,7 +102,8 @@ std::vector<double> curve_gauge::crowding(const nurbs_curve& result) const {
   const auto sample = [&](const std::vector<double>& u, const std::vector<double>&) {
     return shape_pair{local_shapes(input_, u), local_shapes(fast, u)};
   };
-  const std::vector<double> ends = BSPLINE::breakpoints(aim_.degree, result.spline_.nodes_);
+  const std::vector<double> ends =
+      BSPLINE::breakpoints(result.spline_.degree_, result.spline_.nodes_);
   std::vector<double> spans(ends.size() - 1);
   for (index_t s = 0; s < length(spans); ++s) {
     for (double first = ends[s]; first < ends[s + 1];) {

@@ -18,6 +18,8 @@ struct goal {
   double position;
   /// Null on a surface, and where only the position counts.
   const curve_gauge* gauge = nullptr;
+  /// The most control points in the direction that is searched.
+  index_t max_length = max_reduced_length;
 
   /// The highest derivative on which the search has a tolerance.
   int watched_order() const { return gauge == nullptr ? 0 : options.curvature_tolerance ? 2 : 1; }
@@ -34,9 +36,11 @@ template <class... Reason>
 }
 
 inline void check_length(const goal& aim, double control_points) {
-  if (!(control_points <= double(max_reduced_length))) {
-    give_up(aim, "it takes more than ", max_reduced_length, " control points in one direction");
+  if (control_points <= double(aim.max_length)) return;
+  if (aim.max_length < max_reduced_length) {
+    give_up(aim, "it takes a net of more than ", max_reduced_points, " control points");
   }
+  give_up(aim, "it takes more than ", max_reduced_length, " control points in one direction");
 }
 
 [[noreturn]] inline void give_up_near(const goal& aim, double parameter) {

@@ -23,7 +23,11 @@ std::vector<joint> subdivided(const bundle& source, const goal& aim, Crowding cr
     };
     const bool done = BEZIER::subdivide_to_tolerance(
         given[i - 1].at, given[i].at,
-        [&](double, double last) { return crowding(cuts.back(), cut_at(last)); },
+        [&](double first, double last) {
+          if (last - first < DBL_EPSILON * (given[i].at - given[i - 1].at))
+            give_up_near(aim, first);
+          return crowding(cuts.back(), cut_at(last));
+        },
         [&](double, double last) {
           cuts.push_back(cut_at(last));
           check_length(aim, double(length(cuts) * (aim.degree - aim.continuity)));

@@ -46,6 +46,19 @@ goal first_goal(const Shape& shape, const reduction_options& options) {
   return aim;
 }
 
+/// A spline in a plane such as z = 5 stays in it exactly, unless it has weights to divide by.
+template <class Shape>
+void keep_constant_coordinates(const Shape& shape, Shape& result) {
+  if (shape.rational_) return;
+  const auto& given = shape.spline_.points_;
+  for (index_t axis = 0; axis < dimension(shape); ++axis) {
+    const double level = given[0][axis];
+    if (std::all_of(given.begin(), given.end(), [&](const auto& p) { return p[axis] == level; })) {
+      for (linalg::point& p : result.spline_.points_) p[axis] = level;
+    }
+  }
+}
+
 /// Searches until the proof accepts a result, each time with a tighter goal.
 template <class Shape>
 reduction<Shape> reduce(const Shape& shape, const reduction_options& options) {
@@ -58,14 +71,15 @@ reduction<Shape> reduce(const Shape& shape, const reduction_options& options) {
       aim.position /= 16;
       continue;
     }
+    keep_constant_coordinates(shape, *result);
     const double bound = reducing::proved_distance(shape, *result, bound_slack, options.tolerance);
     const double urgency = std::pow(0.95, 1 + attempt * attempt);
     if (!(bound <= options.tolerance)) {
       aim.position *= urgency * std::max(options.tolerance / bound, 1.0 / 16);
       continue;
     }
-    const bool refitted = max_degree(*result) == aim.degree;
-    const double crowding = gauged && refitted ? shape_crowding(shape, *result, aim) : 0;
+
+    const double crowding = gauged ? shape_crowding(shape, *result, aim) : 0;
     if (crowding <= 1) return {std::move(*result), bound, true};
     aim.position = std::min(aim.position, bound) * urgency /
                    std::pow(std::min(crowding, 3.0), std::min(aim.degree + 1, 8));

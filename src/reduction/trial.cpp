@@ -47,7 +47,7 @@ trial try_layout(const bundle& source, const goal& aim, layout space, bool preci
     fitted.error = std::max(fitted.error, span);
     span = crowding_of(span, aim.position, aim.degree + 1);
   }
-  if (check_weights(source, fitted) && aim.gauge != nullptr) {
+  if (check_weights(source, fitted) && aim.gauge != nullptr && std::isfinite(fitted.error)) {
     const std::vector<double> bent = aim.gauge->crowding(as_nurbs(fitted, source.keeps_weights()));
     for (index_t s = 0; s < length(bent); ++s) {
       fitted.crowding[s] = std::max(fitted.crowding[s], bent[s]);
