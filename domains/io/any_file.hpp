@@ -18,6 +18,13 @@ using any_file = std::variant<document, mesh_file, point_list>;
 /// "-" is standard input.
 GALBE_API any_file read_any(const std::string& path);
 
+/// Writes CSV to a .csv file, plane points in the Selig layout to a .dat file, and else gnuplot
+/// data.
+GALBE_API void write_points(const std::string& path, const point_list& list);
+
+/// The runs of points that the list's `blocks` describe.
+GALBE_API std::vector<std::vector<linalg::point>> blocks_of(const point_list& list);
+
 /// The splines, and their control polygons if they are few.
 GALBE_API panel shape_panel(std::string title, const std::vector<shape>& shapes,
                             std::optional<bool> with_control_points = {});

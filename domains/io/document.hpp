@@ -29,7 +29,7 @@ struct trim_support {
 };
 
 struct stored_spline {
-  /// In its own frame, over the range of parameters that the file uses.
+  /// In its own frame.
   shape geometry;
   /// For messages: "line 12, entity #41".
   std::string place = {};
@@ -38,6 +38,9 @@ struct stored_spline {
   /// False for a curve in parameter space, and in a block that is never inserted.
   bool visible = true;
   std::vector<trim_support> supports = {};
+  /// The part of a surface that the file uses, in u and in v, where it is not the whole. Some
+  /// systems ignore it, so the whole is converted.
+  std::array<std::optional<bspline::interval<double>>, 2> ranges = {};
 };
 
 /// For each stored spline, its successor in the same frame and dimension, or nothing to keep it.
@@ -69,7 +72,7 @@ GALBE_API document as_document(model splines);
 /// Throws, and says what the file holds instead, unless it has a spline.
 GALBE_API void require_spline(const document& file);
 
-/// Each stored spline once, where it first appears.
+/// Each stored spline once, where it first appears, and cut to its ranges.
 GALBE_API model stored_model(const document& file);
 
 /// What the file shows: every copy of every visible spline, in place.

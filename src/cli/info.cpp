@@ -42,13 +42,14 @@ std::string spline_summary(const bspline::nurbs_surface& s) {
 }
 
 void list_splines(const io::document& file) {
+  const io::model indexed = stored_model(file);
   for (std::size_t i = 0; i < file.splines.size(); ++i) {
     const io::stored_spline& each = file.splines[i];
     std::string line = std::visit(
         [](const auto& spline) {
           return (spline.rational_ ? "rational " : "") + spline_summary(spline);
         },
-        each.geometry);
+        indexed.shapes[i]);
     if (!each.supports.empty()) line += ", in parameter space";
     if (each.placements.size() > 1) line += text(", placed ", each.placements.size(), " times");
     if (file.format != io::spline_format::g2) line += " (" + each.place + ')';

@@ -80,14 +80,7 @@ panel shape_panel(std::string title, const mesh::polygon_mesh<>& m) {
 }
 
 panel shape_panel(std::string title, const point_list& list) {
-  series lines{"points", series::style::polygon};
-  index_t done = 0;
-  for (const index_t size : list.blocks) {
-    if (size < 1 || done + size > length(list.points)) break;
-    lines.strokes.emplace_back(list.points.begin() + done, list.points.begin() + done + size);
-    done += size;
-  }
-  if (done != length(list.points)) lines.strokes = {list.points};
+  series lines{"points", series::style::polygon, blocks_of(list)};
   const bool values = !list.points.empty() && list.points[0].size() == 1;
   if (values) spread_by_index(lines);
   return {std::move(title), values ? panel::scale::free : panel::scale::equal, {std::move(lines)}};

@@ -2,9 +2,14 @@
 
 #include <filesystem>
 #include <galbe/domains/bspline/evaluator.hpp>
+#include <galbe/domains/bspline/flatten.hpp>
+#include <galbe/domains/bspline/tessellate.hpp>
 #include <galbe/domains/io/airfoil.hpp>
+#include <galbe/domains/io/any_file.hpp>
 #include <galbe/domains/io/files.hpp>
+#include <galbe/domains/io/mesh_formats.hpp>
 #include <galbe/modules/bspline/knots.hpp>
+#include <galbe/modules/point/metric.hpp>
 
 namespace galbe::io {
 namespace {
@@ -21,6 +26,11 @@ class sampler {
 
   sample_rows operator()(const bspline::nurbs_curve& c) {
     validate(c);
+    if (options_.tolerance && !options_.samples) {
+      sample_row chords = bspline::flatten(c, *options_.tolerance).points;
+      count(chords.size());
+      return {std::move(chords)};
+    }
     const std::vector<double> u = parameters(c.spline_.degree_, c.spline_.nodes_, 200);
     count(u.size());
     return {bspline::evaluator(c).points(u)};
@@ -72,6 +82,20 @@ bool lies_in_xy(const sample_row& points) {
   });
 }
 
+std::vector<bspline::nurbs_surface> surfaces_of(const model& splines) {
+  std::vector<bspline::nurbs_surface> surfaces;
+  for (const shape& each : splines.shapes) {
+    if (const auto* s = std::get_if<bspline::nurbs_surface>(&each)) surfaces.push_back(*s);
+  }
+  return surfaces;
+}
+
+/// Without a title, the file's name is taken.
+std::string as_selig(const std::string& path, const std::string& title, sample_row outline) {
+  for (linalg::point& p : outline) p.resize(2);
+  return format_selig(title.empty() ? std::filesystem::path(path).stem().string() : title, outline);
+}
+
 formatted format_one_table(const std::vector<sample_rows>& shapes) {
   sample_row all;
   index_t size = 0;
@@ -90,6 +114,25 @@ formatted format_one_table(const std::vector<sample_rows>& shapes) {
 
 }  // namespace
 
+std::vector<std::vector<linalg::point>> blocks_of(const point_list& list) {
+  sample_rows blocks;
+  auto next = list.points.begin();
+  for (const index_t size : list.blocks) {
+    if (size < 1 || size > list.points.end() - next) break;
+    blocks.emplace_back(next, next + size);
+    next += size;
+  }
+  return next == list.points.end() ? blocks : sample_rows{list.points};
+}
+
+void write_points(const std::string& path, const point_list& list) {
+  const sample_rows blocks = blocks_of(list);
+  const bool selig = extension(path) == ".dat" && lies_in_xy(list.points);
+  write_file(path, extension(path) == ".csv" ? format_csv(list.points)
+                   : selig                   ? as_selig(path, list.title, list.points)
+                                             : format_gnuplot(blocks));
+}
+
 bool is_sample_file(const std::string& path) {
   const std::string kind = extension(path);
   return kind == ".csv" || kind == ".dat" || kind == ".txt" || kind == ".xyz" || kind == ".gnuplot";
@@ -103,10 +146,8 @@ formatted format_samples(const std::string& path, const model& splines,
   if (extension(path) == ".csv") return format_one_table(shapes);
   formatted out;
   if (extension(path) == ".dat") {
-    sample_row& outline = shapes[0][0];
-    if (shapes.size() == 1 && shapes[0].size() == 1 && lies_in_xy(outline)) {
-      for (linalg::point& p : outline) p.resize(2);
-      return {format_selig(std::filesystem::path(path).stem().string(), outline)};
+    if (shapes.size() == 1 && shapes[0].size() == 1 && lies_in_xy(shapes[0][0])) {
+      return {as_selig(path, "", shapes[0][0])};
     }
     out.warnings.push_back("the Selig layout holds one plane curve, so " + path +
                            " is gnuplot data");
@@ -117,9 +158,32 @@ formatted format_samples(const std::string& path, const model& splines,
   return out;
 }
 
-std::vector<std::string> write_tessellation(const std::string& path, const model&,
-                                            const output_options&) {
-  fail<file_error>("cannot write splines to the mesh file ", path);
+double mesh_tolerance(const model& splines, const output_options& options) {
+  if (options.tolerance) return *options.tolerance;
+  sample_row hull;
+  for (const bspline::nurbs_surface& s : surfaces_of(splines)) {
+    for (linalg::point& p : control_points(s)) hull.emplace_back(std::move(p)).resize(3);
+  }
+  const double size = POINT::extent(hull);
+  return size > 0 ? size / 1000 : 1;
+}
+
+std::vector<std::string> write_tessellation(const std::string& path, const model& splines,
+                                            const output_options& options) {
+  const std::vector<bspline::nurbs_surface> surfaces = surfaces_of(splines);
+  if (surfaces.empty()) fail<file_error>("cannot write ", path, ": there is no surface to mesh");
+  mesh::polygon_mesh<> triangles = tessellate(surfaces, mesh_tolerance(splines, options));
+  if (extension(path) != ".obj") {  // the splines had none of these, so their loss needs no warning
+    triangles.texture_ = {};
+    triangles.normals_ = {};
+    triangles.parts_ = {};
+  }
+  std::vector<std::string> warnings = write_mesh(path, triangles);
+  if (surfaces.size() < splines.shapes.size()) {
+    warnings.push_back(text("a mesh cannot hold curves: ", splines.shapes.size() - surfaces.size(),
+                            " are left out"));
+  }
+  return warnings;
 }
 
 }  // namespace galbe::io

@@ -1,3 +1,4 @@
+#include <galbe/domains/bspline/surface_operations.hpp>
 #include <galbe/domains/io/g2.hpp>
 
 #include "records.hpp"
@@ -9,6 +10,16 @@ model without_shapes(const document& file) {
   model result{{}, file.warnings};
   result.warnings.insert(result.warnings.end(), file.omissions.begin(), file.omissions.end());
   return result;
+}
+
+shape used_part(const stored_spline& stored) {
+  shape part = stored.geometry;
+  auto* s = std::get_if<bspline::nurbs_surface>(&part);
+  for (const auto along : {bspline::direction::u, bspline::direction::v}) {
+    const auto& range = stored.ranges[static_cast<int>(along)];
+    if (s != nullptr && range) s->spline_ = segment(s->spline_, along, range->first, range->last);
+  }
+  return part;
 }
 
 std::size_t point_count(const shape& spline) {
@@ -57,7 +68,7 @@ void require_spline(const document& file) {
 model stored_model(const document& file) {
   model result = without_shapes(file);
   for (const stored_spline& each : file.splines) {
-    result.shapes.push_back(placed(each.placements.at(0), each.geometry));
+    result.shapes.push_back(placed(each.placements.at(0), used_part(each)));
   }
   return result;
 }
@@ -77,8 +88,8 @@ model placed_model(const document& file) {
   model result = without_shapes(file);
   for (const stored_spline& each : file.splines) {
     if (!each.visible) continue;
-    for (const placement& map : each.placements)
-      result.shapes.push_back(placed(map, each.geometry));
+    const shape part = used_part(each);
+    for (const placement& map : each.placements) result.shapes.push_back(placed(map, part));
   }
   if (hidden > 0) {
     result.warnings.push_back(text(file.name, ": ", hidden, " of ", file.splines.size(),

@@ -1,4 +1,4 @@
-#include <galbe/domains/bspline/surface_operations.hpp>
+#include <galbe/domains/bspline/curve_operations.hpp>
 #include <memory>
 
 #include "iges_structure.hpp"
@@ -26,6 +26,7 @@ std::optional<bspline::interval<double>> read_range(iges_fields& fields,
   return {{first, last}};
 }
 
+/// A curve is cut to its range, so that a conversion keeps the ends that its neighbours meet.
 nurbs_curve read_iges_curve(iges_fields& fields) {
   const std::size_t count = fields.count("a last index") + 1;
   const int degree = read_iges_degree(fields);
@@ -42,7 +43,7 @@ nurbs_curve read_iges_curve(iges_fields& fields) {
   return result;
 }
 
-nurbs_surface read_iges_surface(iges_fields& fields) {
+stored_spline read_iges_surface(iges_fields& fields) {
   const index_t rows = index_t(fields.count("a last index")) + 1;
   const index_t cols = index_t(fields.count("a last index")) + 1;
   bspline::dynamic_surface s;
@@ -58,19 +59,16 @@ nurbs_surface read_iges_surface(iges_fields& fields) {
   const auto cell = [&](index_t listed) { return listed % rows * cols + listed / rows; };
   for (index_t i = 0; i < rows * cols; ++i) weights[cell(i)] = fields.number("a weight");
   for (index_t i = 0; i < rows * cols; ++i) s.points_[cell(i)] = fields.point("a coordinate");
-  nurbs_surface result = weighted(std::move(s), weights);
-  for (const direction along : {direction::u, direction::v}) {
-    if (const auto range = read_range(fields, domain(result.spline_, along))) {
-      result.spline_ = segment(result.spline_, along, range->first, range->last);
-    }
-  }
+  stored_spline result{weighted(s, weights)};
+  result.ranges = {read_range(fields, domain(s, direction::u)),
+                   read_range(fields, domain(s, direction::v))};
   return result;
 }
 
-shape read_iges_spline(const iges_file& file, std::size_t entity) {
+stored_spline read_iges_spline(const iges_file& file, std::size_t entity) {
   iges_fields fields(file, entity);
   try {
-    if (file.entities[entity].type == iges_type::spline_curve) return read_iges_curve(fields);
+    if (file.entities[entity].type == iges_type::spline_curve) return {read_iges_curve(fields)};
     return read_iges_surface(fields);
   } catch (const argument_error& cause) {
     fail<file_error>(file.describe(entity), ": ", cause.what());
@@ -88,7 +86,7 @@ document parse_iges(std::string_view content, const std::string& name) {
     const int type = file->entities[entity].type;
     if (type != cad::iges_type::spline_curve && type != cad::iges_type::spline_surface) continue;
     spline_of[entity] = result.splines.size();
-    result.splines.push_back({cad::read_iges_spline(*file, entity), file->place(entity)});
+    result.splines.emplace_back(cad::read_iges_spline(*file, entity)).place = file->place(entity);
   }
   cad::read_iges_structure(*file, spline_of, result);
   result.rewrite = [file, spline_of,

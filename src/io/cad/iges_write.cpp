@@ -102,8 +102,19 @@ iges_words new_entity_words(const shape& spline) {
   return words;
 }
 
-/// The records of `spline` as the successor of an entity, whose plane, pointers to properties and
-/// comment it takes over.
+/// Takes a range of parameters off `old`, and puts it at `range` if it is a part of what is there.
+void keep_range(iges_fields& old, iges_words::iterator range) {
+  if (old.left() < 2) return;
+  const std::array<std::string_view, 2> ends{old.word(""), old.word("")};
+  if (!(parse_number(ends[0]) < parse_number(ends[1]))) return;
+  for (int i = 0; i < 2; ++i) {
+    const auto end = parse_number(ends[i]);
+    if (parse_number(range[0]) < end && end < parse_number(range[1])) range[i] = ends[i];
+  }
+}
+
+/// The records of `spline` as the successor of an entity, whose plane, ranges, pointers to
+/// properties and comment it takes over.
 iges_words successor_records(const iges_file& file, std::size_t entity, const shape& spline) {
   iges_fields old(file, entity);
   iges_words words;
@@ -115,9 +126,10 @@ iges_words successor_records(const iges_file& file, std::size_t entity, const sh
   } else {
     const std::vector<double> sizes = old.numbers(4, "");
     const double knot_count = sizes[0] + sizes[1] + sizes[2] + sizes[3] + 4;
-    const double listed = 5 + knot_count + 4 * (sizes[0] + 1) * (sizes[1] + 1) + 4;
+    const double listed = 5 + knot_count + 4 * (sizes[0] + 1) * (sizes[1] + 1);
     words = spline_words(std::get<nurbs_surface>(spline));
-    old.skip(std::min(old.left(), static_cast<std::size_t>(listed)));
+    old.skip(static_cast<std::size_t>(listed));
+    for (auto range = words.end() - 4; range != words.end(); range += 2) keep_range(old, range);
   }
   while (old.left() > 0) words.emplace_back(old.word(""));
   iges_words records = fill_records(words, 64, file.separator, file.closer);

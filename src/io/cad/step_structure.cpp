@@ -142,7 +142,7 @@ class step_structure {
       for (const std::string_view item : representations_[index].items) {
         if (item == "$") continue;
         assembly_.add(frame_of(index), node(item), scaling(scale, scale, scale));
-        descend(node(item));
+        descend(node(item), scale);
       }
     } else if (each.complex() && each.is("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION")) {
       link_occurrence(each);
@@ -179,19 +179,19 @@ class step_structure {
     assembly_.add(parent, child, axes(1 - part) * inverse_frame(axes(part)));
   }
 
-  void link_mapped_item(instance_ref item) {
+  void link_mapped_item(instance_ref item, double scale) {
     const auto values = file_.attributes(item, 3);
     const auto source = file_.attributes(file_.at(values[1]), 2);
     const std::size_t mapped = node(source[1]);
-    const double back = 1 / scale_of(mapped);
+    const double back = 1 / scale;
     assembly_.add(file_.index(item), frame_of(mapped),
-                  read_step_frame(file_, file_.at(values[2]), 1) *
-                      inverse_frame(read_step_frame(file_, file_.at(source[0]), 1)) *
-                      scaling(back, back, back));
+                  read_step_frame(file_, file_.at(values[2]), 1) * scaling(back, back, back) *
+                      inverse_frame(read_step_frame(file_, file_.at(source[0]), scale_of(mapped))));
   }
 
-  /// Links an item of a representation to all that it is made of in space.
-  void descend(std::size_t item) {
+  /// Links an item of a representation to all that it is made of in space. `scale` is
+  /// that of the representation.
+  void descend(std::size_t item, double scale) {
     for (std::vector<std::size_t> pending{item}; !pending.empty();) {
       const std::size_t index = pending.back();
       pending.pop_back();
@@ -205,7 +205,7 @@ class step_structure {
         ++faces_;
       }
       file_.reading(each, [&] {
-        if (type == "MAPPED_ITEM") return link_mapped_item(each);
+        if (type == "MAPPED_ITEM") return link_mapped_item(each, scale);
         for (const long long id : step_references(each.body)) {
           instance_ref part = file_.at(id);
           if (part.type() == "CARTESIAN_POINT" || part.type() == "DIRECTION" ||

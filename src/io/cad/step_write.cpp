@@ -133,11 +133,13 @@ class step_writer {
 
 /// Cuts an instance out, with its line if nothing else is there.
 splice removal(std::string_view bytes, const step_instance& instance) {
-  std::size_t end = bytes.find_first_not_of(" \t", instance.end);
-  const bool starts_line = instance.begin > 0 && bytes[instance.begin - 1] == '\n';
-  if (!starts_line || end == std::string_view::npos) return {instance.begin, instance.end, {}};
-  if (bytes[end] == '\r') ++end;
-  return {instance.begin, bytes.substr(end, 1) == "\n" ? end + 1 : instance.end, {}};
+  const char before = instance.begin > 0 ? bytes[instance.begin - 1] : '\n';
+  const bool starts_line = before == '\n' || before == '\r';
+  const std::size_t next = bytes.find_first_not_of(" \t", instance.end);
+  if (!starts_line || (bytes[next] != '\n' && bytes[next] != '\r')) {
+    return {instance.begin, instance.end, {}};
+  }
+  return {instance.begin, next + line_end(bytes.substr(next)).size(), {}};
 }
 
 std::string add_length_unit(step_writer& writer, double unit) {
