@@ -10,6 +10,9 @@ namespace {
 
 using outline = std::vector<linalg::point>;
 
+/// A decimal short of the written points, so that their rounding does not show in a measure.
+double to_nine_decimals(double value) { return std::round(value * 1e9) / 1e9; }
+
 bool is_ahead(const linalg::point& a, const linalg::point& b) { return a[0] < b[0]; }
 
 /// Drops the points that close a blunt trailing edge with an upright base.
@@ -80,6 +83,7 @@ section_fit fit_section(const outline& points, int count) {
     ordinates.push_back(data.at(s));
     fitted.thickness = std::max(fitted.thickness, s > 0 ? data.at(s) - data.at(-s) : 0);
   }
+  fitted.thickness = to_nine_decimals(fitted.thickness);
   if (!(fitted.thickness > 1e-4))
     fail("the section has no thickness, or its lower side comes first");
 
@@ -133,12 +137,13 @@ section_measures measure_section(const outline& points) {
   const index_t nose = length(points) / 2;
   const auto thickness_at = [&](index_t i) { return points[i][1] - points[2 * nose - i][1]; };
   section_measures measures;
-  measures.trailing_gap = thickness_at(0);
+  measures.trailing_gap = to_nine_decimals(thickness_at(0));
   for (index_t i = 0; i < nose; ++i) {
     measures.thickness = std::max(measures.thickness, thickness_at(i));
     measures.area +=
         (points[i][0] - points[i + 1][0]) * (thickness_at(i) + thickness_at(i + 1)) / 2;
   }
+  measures.thickness = to_nine_decimals(measures.thickness);
   const design curvature = section_curvature(points);
   for (index_t i = 0; i < length(points); ++i) {
     if (points[i][0] > 0.5)
