@@ -46,7 +46,7 @@ class polynomial_view : public Base,
   template <class Matrix>
   View transformed(const Matrix& linear) const {
     using bspline::multiply_points;
-    R image = this->rep_;
+    R image = this->owned();
     multiply_points(image, linear);
     return View(std::move(image));
   }
@@ -60,17 +60,17 @@ class polynomial_view : public Base,
 
   View& operator+=(const View& other) {
     using bspline::add_spline;
-    add_spline(this->rep_, other.rep());
+    add_spline(this->owned(), other.rep());
     return self();
   }
   View& operator-=(const View& other) {
     using bspline::subtract_spline;
-    subtract_spline(this->rep_, other.rep());
+    subtract_spline(this->owned(), other.rep());
     return self();
   }
   View& operator+=(const point_type& offset) {
     using bspline::shift_points;
-    shift_points(this->rep_, offset);
+    shift_points(this->owned(), offset);
     return self();
   }
   View& operator-=(const point_type& offset) {
@@ -78,19 +78,19 @@ class polynomial_view : public Base,
   }
   View& operator*=(const C& factor) {
     using bspline::scale_spline;
-    scale_spline(this->rep_, C(factor));
+    scale_spline(this->owned(), C(factor));
     return self();
   }
   View& operator/=(const C& divisor) {
     using bspline::divide_spline;
-    divide_spline(this->rep_, C(this->nonzero(divisor)));
+    divide_spline(this->owned(), C(this->nonzero(divisor)));
     return self();
   }
 
   /// Equality of the functions, with no tolerance.
   friend bool operator==(const View& a, const View& b) {
     using bspline::equal_splines;
-    return equal_splines(a.rep(), b.rep());
+    return equal_splines(a.owned(), b.owned());
   }
 
  private:
@@ -119,12 +119,12 @@ class polynomial_curve_view : public polynomial_view<View, curve_view<View, C, R
 
   View derivative() const {
     using bspline::derivative;
-    return View(derivative(this->rep_));
+    return View(derivative(this->owned()));
   }
   /// The one that vanishes at the start of the domain.
   View antiderivative() const {
     using bspline::antiderivative;
-    return View(antiderivative(this->rep_));
+    return View(antiderivative(this->owned()));
   }
   /// Over the whole domain.
   point_type integral() const { return antiderivative()(this->domain().last); }

@@ -54,7 +54,7 @@ class rational_view : public Base,
   template <class Matrix>
   View projected(const Matrix& matrix) const {
     using bspline::projective_image;
-    return View(projective_image(this->rep_, matrix));
+    return View(projective_image(this->owned(), matrix));
   }
   /// The image under x -> `linear` x, and under x -> `linear` x + `offset`.
   template <class Matrix>
@@ -76,7 +76,7 @@ class rational_view : public Base,
   /// Equality of the rational functions, with no tolerance.
   friend bool operator==(const View& a, const View& b) {
     using bspline::equal_quotients;
-    return equal_quotients(a.rep(), b.rep());
+    return equal_quotients(a.owned(), b.owned());
   }
 
  protected:

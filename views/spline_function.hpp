@@ -74,7 +74,7 @@ class SplineFunction : public polynomial_curve_view<SplineFunction<C, R>, C, R>,
 
   SplineFunction& operator*=(const SplineFunction& other) {
     using bspline::product;
-    this->rep_ = product(this->rep_, other.rep_);
+    this->rep_ = product(this->owned(), other.rep_);
     return *this;
   }
 

@@ -23,7 +23,7 @@ class Surface : public polynomial_view<Surface<C, R>, surface_view<Surface<C, R>
 
   Surface derivative(direction along) const {
     using bspline::derivative;
-    return Surface(derivative(this->rep_, along));
+    return Surface(derivative(this->owned(), along));
   }
   /// The `Curve` that runs `along` where the other parameter equals `fixed`.
   auto isocurve(direction along, const C& fixed) const {

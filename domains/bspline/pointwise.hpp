@@ -11,6 +11,18 @@ using second_degree = decltype(Spline::degree2_);
 template <class Spline>
 inline constexpr bool has_two_parameters = detected<second_degree, Spline>;
 
+/// Whether a copy of a `Spline` is independent of it, and can take other knots.
+template <class Spline>
+inline constexpr bool owns_its_data = false;
+template <class C, class N, class Pt>
+inline constexpr bool owns_its_data<curve<C, N, Pt>> =
+    std::is_same_v<curve<C, N, Pt>, result_curve<C, N, Pt>>&&
+        std::is_same_v<element_t<Pt>, owning_t<element_t<Pt>>>;
+template <class C, class N, class Pt>
+inline constexpr bool owns_its_data<surface<C, N, Pt>> =
+    std::is_same_v<surface<C, N, Pt>, result_surface<C, N, Pt>>&&
+        std::is_same_v<MATRIX::cell_t<Pt>, owning_t<MATRIX::cell_t<Pt>>>;
+
 /// The control points as one sequence; a surface's come row by row.
 template <class Spline>
 auto flat_points(Spline& spline) {

@@ -2,26 +2,33 @@
 # A type that cannot serve stops the compiler, and the first error says why.
 status=0
 
-# first_error SCALAR POINT: empty if a curve of these types can be evaluated.
-first_error() {
-  ${CXX:-c++} -std=c++17 -fsyntax-only -I.layers -x c++ - 2>&1 <<END | grep -m 1 error
-#include <galbe/domains/bspline/curve_evaluation.hpp>
-struct bare { double x, y; };
-void use(const galbe::bspline::vector_curve<$1, $2>& c) { evaluate(c, 0); }
-END
-}
-
-# expect SCALAR POINT PATTERN
+# expect PATTERN HEADER CODE: the first error in CODE matches PATTERN; '' means that it compiles.
 expect() {
-  said=$(first_error "$1" "$2")
+  said=$(${CXX:-c++} -std=c++17 -fsyntax-only -I.layers -x c++ - 2>&1 <<END | grep -m 1 'error:'
+#include <galbe/domains/bspline/window.hpp>
+#include <galbe/$2>
+using namespace galbe;
+struct bare { double x, y; };
+$3
+END
+  )
   case $said in
-    $3) ;;
-    *) echo "with $1 and $2, the first error is: $said"; status=1 ;;
+    $1) ;;
+    *) echo "the first error in \"$3\" is: $said"; status=1 ;;
   esac
 }
 
-expect double 'std::array<double, 2>' ''
-expect double bare '*galbe: a point needs size() and*galbe::point_traits*'
-expect double 'std::array<int, 2>' '*galbe: *cannot be integers*'
-expect int 'std::array<double, 2>' '*galbe: the scalar must have*'
+# evaluating SCALAR POINT PATTERN
+evaluating() {
+  expect "$3" domains/bspline/curve_evaluation.hpp \
+    "void use(const bspline::vector_curve<$1, $2>& c) { evaluate(c, 0); }"
+}
+
+evaluating double 'std::array<double, 2>' ''
+evaluating double bare '*galbe: a point needs size() and*galbe::point_traits*'
+evaluating double 'std::array<int, 2>' '*galbe: *cannot be integers*'
+evaluating int 'std::array<double, 2>' '*galbe: the scalar must have*'
+expect '*galbe: *own their data*' views/curve.hpp '
+using window = bspline::curve<double, linalg::window<double>, linalg::points_window<double>>;
+auto twice(const Curve<double, window>& c) { return 2 * c; }'
 exit $status
