@@ -1,6 +1,6 @@
 #pragma once
 
-#include <galbe/modules/bspline/basis.hpp>
+#include <galbe/modules/bspline/span.hpp>
 #include <galbe/modules/point/arithmetic.hpp>
 #include <vector>
 
@@ -8,58 +8,67 @@ namespace galbe::BSPLINE {
 
 /// The blossom of a product is the mean, over the ways to deal its arguments to the two factors, of
 /// the product of their blossoms (Mørken). The arguments are dealt one at a time: table k holds the
-/// mean weights of the pairs of control points, over the ways that gave k of them to the first.
+/// weights of the pairs of control points, over the ways that gave k of them to the first factor.
 template <class Factor>
 class product_weights {
  public:
   product_weights(int degree_a, int degree_b)
-      : degree_a_(degree_a),
-        degree_b_(degree_b),
-        tables_(degree_a + 1, table(index_t(degree_a + 1) * (degree_b + 1), Factor(0))) {}
+      : degree_a_(degree_a), degree_b_(degree_b), cells_(cell(degree_a + 1, 0, 0), Factor(0)) {
+    for (int n = 1; n <= degree_a + degree_b; ++n) reciprocals_.push_back(Factor(1) / Factor(n));
+  }
 
   /// `argument(n)`, for n from 1 to the sum of the degrees, does not decrease.
   template <class KnotsA, class KnotsB, class Argument>
   void compute(const KnotsA& a, index_t span_a, const KnotsB& b, index_t span_b,
                const Argument& argument) {
-    tables_[0][0] = Factor(1);
+    std::fill(cells_.begin(), cells_.end(), Factor(0));
+    cells_[0] = Factor(1);
     for (int n = 1; n <= degree_a_ + degree_b_; ++n) {
       for (int k = std::min(n, degree_a_); k >= std::max(0, n - degree_b_); --k) {
-        for (int i = 0; i <= k && k < n; ++i) {
-          Factor* row = &tables_[k][cell(i, 0)];
-          raise_row(b, span_b, n - k, argument(n), row);
+        // Argument n goes to the second factor in a share (n - k) / n of the ways, in place...
+        for (int j = n - k - 1; j >= 0; --j) {
+          const auto [stays, moves] = shares(b, span_b + j + 1, n - k, n, argument(n));
+          for (int i = 0; i <= k; ++i) {
+            Factor* pair = &cells_[cell(k, i, j)];
+            pair[1] = pair[1] + pair[0] * moves;
+            pair[0] = pair[0] * stays;
+          }
         }
-        if (k > 0) deal_to_first(a, span_a, k, n, argument(n));
+        // ... and to the first in the others, which come from the table before.
+        for (int i = 0; i < k; ++i) {
+          const auto [stays, moves] = shares(a, span_a + i + 1, k, n, argument(n));
+          add_row(cell(k, i, 0), stays, cell(k - 1, i, 0), n - k);
+          add_row(cell(k, i + 1, 0), moves, cell(k - 1, i, 0), n - k);
+        }
       }
     }
   }
 
   /// The weight of the points span_a - degree_a + i and span_b - degree_b + j.
-  const Factor& operator()(int i, int j) const { return tables_[degree_a_][cell(i, j)]; }
+  const Factor& operator()(int i, int j) const { return cells_[cell(degree_a_, i, j)]; }
 
  private:
-  using table = std::vector<Factor>;
+  index_t cell(index_t table, int i, int j) const {
+    return (table * (degree_a_ + 1) + i) * (degree_b_ + 1) + j;
+  }
 
-  index_t cell(int i, int j) const { return index_t(i) * (degree_b_ + 1) + j; }
-
-  /// Mixes in the ways that give argument n to the first factor: a share k / n of them.
+  /// How the Cox-de Boor recurrence splits a weight at `level`, times `level` / `n`.
   template <class Knots, class C>
-  void deal_to_first(const Knots& knots, index_t span, int k, int n, const C& u) {
-    const Factor share = Factor(k) / Factor(n);
-    column_.resize(k + 1, Factor(0));
-    for (int j = 0; j <= n - k; ++j) {
-      for (int i = 0; i < k; ++i) column_[i] = tables_[k - 1][cell(i, j)];
-      raise_row(knots, span, k, u, column_);
-      for (int i = 0; i <= k; ++i) {
-        Factor& weight = tables_[k][cell(i, j)];
-        weight = k == n ? column_[i] : Factor(weight + Factor(column_[i] - weight) * share);
-      }
-    }
+  std::pair<Factor, Factor> shares(const Knots& knots, index_t end, int level, int n,
+                                   const C& u) const {
+    const Factor whole = Factor(level) * reciprocals_[n - 1];
+    const Factor moves = whole * ratio<Factor>(u, knots[end - level], knots[end]);
+    return {whole - moves, moves};
+  }
+
+  void add_row(index_t to, const Factor& share, index_t from, int last) {
+    for (int j = 0; j <= last; ++j) cells_[to + j] = cells_[to + j] + cells_[from + j] * share;
   }
 
   int degree_a_;
   int degree_b_;
-  std::vector<table> tables_;
-  table column_;
+  std::vector<Factor> cells_;
+  std::vector<Factor> reciprocals_;
 };
 
 /// `out` receives the control points, on `new_knots` from `common_knots`, of the spline `points`
@@ -70,9 +79,11 @@ void product(int degree, const Knots& knots, const Points& points, int value_deg
              Out&& out) {
   using K = coordinate_t<element_t<Points>>;
   product_weights<factor_t<element_t<Knots>, K>> weights(degree, value_degree);
+  index_t span = degree;
+  index_t value_span = value_degree;
   for (index_t n = 0; n < length(out); ++n) {
-    const index_t span = find_span(degree, knots, new_knots[n]);
-    const index_t value_span = find_span(value_degree, value_knots, new_knots[n]);
+    while (!(new_knots[n] < knots[span + 1])) ++span;
+    while (!(new_knots[n] < value_knots[value_span + 1])) ++value_span;
     weights.compute(knots, span, value_knots, value_span,
                     [&](int k) -> decltype(auto) { return new_knots[n + k]; });
     POINT::set_zero(out[n]);
