@@ -4,7 +4,8 @@ ACLOCAL_AMFLAGS = -I .build-aux
 DEFS =
 AM_CPPFLAGS = -I.layers -I$(srcdir)/include
 LANGUAGE_FLAGS = -std=c++17 -Wall -Wextra -pthread
-AM_CXXFLAGS = $(LANGUAGE_FLAGS) -O2
+OPTIMIZATION = -O2
+AM_CXXFLAGS = $(LANGUAGE_FLAGS) $(OPTIMIZATION)
 
 # The library. Its sources are compiled once, as position-independent code, for both its forms.
 LIBRARY_CXXFLAGS = $(AM_CXXFLAGS) $(OPENMP_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
@@ -18,22 +19,24 @@ libgalbe_la_SOURCES =
 nodist_EXTRA_libgalbe_la_SOURCES = link-as-c++.cpp
 libgalbe_la_LIBADD = libcore.la $(GSL_LIBS)
 libgalbe_la_LDFLAGS = -version-info 0:0:0 -no-undefined $(OPENMP_CXXFLAGS)
-
-pkgconfigdir = $(libdir)/pkgconfig
-pkgconfig_DATA = galbe.pc
+EXTRA_libgalbe_la_DEPENDENCIES = src/make/exports.map
+if VERSION_SCRIPT
+libgalbe_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/make/exports.map
+endif
 
 # The command holds its own copy of the library, so that it runs from any prefix.
 bin_PROGRAMS = galbe
 galbe_SOURCES =
-galbe_CPPFLAGS = $(AM_CPPFLAGS) -DGALBE_VERSION='"$(VERSION)"'
+galbe_CPPFLAGS = $(AM_CPPFLAGS)
 galbe_LDFLAGS = -static $(OPENMP_CXXFLAGS)
 galbe_LDADD = libgalbe.la -lboost_program_options
 
-EXTRA_DIST = bootstrap modules domains views include
+EXTRA_DIST = bootstrap modules domains views include src/make/exports.map
 CLEANFILES =
 
-include src/make/headers.am
+include src/make/install.am
 include src/make/checks.am
+include src/make/robustness.am
 
 # One file per feature: its sources, commands, tests, examples and benchmark.
 include src/make/splines.am
@@ -48,3 +51,4 @@ include src/make/reduction.am
 include src/make/exchange.am
 include src/make/constraints.am
 include src/make/meshes.am
+include src/make/capi.am

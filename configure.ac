@@ -53,6 +53,10 @@ GALBE_LINKS([AVX2 and AVX-512 in the compiler], [], [],
 AM_CONDITIONAL([X86_KERNELS], [test $have_x86_kernels = yes])
 CXXFLAGS=$galbe_cxxflags
 
+GALBE_LINKS([version scripts in the linker], [-Wl,--version-script=$srcdir/src/make/exports.map],
+  [], [], [have_version_script=no])
+AM_CONDITIONAL([VERSION_SCRIPT], [test "$have_version_script" != no])
+
 AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi], [let MPI ranks be workers @<:@if found@:>@])],
   [], [with_mpi=check])
 AC_ARG_VAR([MPI_CFLAGS], [how to compile with MPI, if pkg-config does not know])
@@ -100,5 +104,5 @@ AC_CONFIG_COMMANDS([layers], [
     rm -f .layers/galbe/$layer
     ln -s "$ac_abs_top_srcdir/$layer" .layers/galbe/$layer
   done])
-AC_CONFIG_FILES([Makefile galbe.pc:src/make/galbe.pc.in])
+AC_CONFIG_FILES([Makefile .layers/galbe/version.hpp:src/make/version.hpp.in])
 AC_OUTPUT

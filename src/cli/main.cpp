@@ -1,3 +1,5 @@
+#include <galbe.h>
+
 #include <algorithm>
 #include <galbe/domains/io/text.hpp>
 #include <iostream>
@@ -62,7 +64,7 @@ status dispatch(std::vector<std::string> words, std::string& called) {
     words.emplace_back("--help");
   }
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help" || words[0] == "--version") {
-    std::cout << (words[0] == "--version" ? "galbe " GALBE_VERSION "\n" : overview());
+    std::cout << (words[0] == "--version" ? text("galbe ", galbe_version(), '\n') : overview());
     return status::done;
   }
   const command& chosen = take_command(words);

@@ -1,0 +1,6 @@
+AC_INIT([caller], [1])
+AM_INIT_AUTOMAKE([foreign])
+AC_PROG_CC
+PKG_CHECK_MODULES([GALBE], [galbe >= 0.1])
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT
