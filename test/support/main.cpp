@@ -1,8 +1,12 @@
 // The entry point of every suite: Boost.Test, reporting each case to Automake in the TAP format.
+#include <sys/resource.h>
+
 #include <boost/test/results_collector.hpp>
 #include <boost/test/tree/observer.hpp>
 #include <boost/test/unit_test.hpp>
 #include <iostream>
+
+extern "C" [[gnu::weak]] void __sanitizer_print_stack_trace();
 
 namespace {
 
@@ -26,7 +30,18 @@ class tap_reporter : public unit::test_observer {
   int count_ = 0;
 };
 
+/// Caps this process and its children, so that a limit which is checked too late fails its test.
+/// A sanitizer needs more of both, and has its own checks.
+void cap_memory_and_time() {
+  if (&__sanitizer_print_stack_trace != nullptr) return;
+  const rlimit bytes{rlim_t(1) << 30, rlim_t(1) << 30};
+  const rlimit seconds{120, 120};
+  ::setrlimit(RLIMIT_DATA, &bytes);
+  ::setrlimit(RLIMIT_CPU, &seconds);
+}
+
 bool start_reporting() {
+  cap_memory_and_time();
   static tap_reporter reporter;
   unit::framework::register_observer(reporter);
   return true;
