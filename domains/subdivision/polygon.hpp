@@ -6,7 +6,7 @@
 namespace galbe::subdivision {
 
 /// The most vertices that subdivision may produce.
-inline constexpr index_t max_polygon_vertices = index_t(1) << 27;
+inline constexpr index_t max_polygon_vertices = index_t(1) << 24;
 
 /// A polygon under uniform subdivision with weights in the scalar `C`; degree 2 is Chaikin's. A
 /// vertex given `degree_` times in a row stays in place: a corner, or the end of an open curve.

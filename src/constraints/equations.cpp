@@ -68,7 +68,11 @@ equations::equations(const problem& task) : task_(task) {
     add_unknowns(each, bodies_.back());
     first += window.size();
   }
-  for (const constraint& each : task.constraints) gauges_.push_back(make_gauge(each));
+  for (const constraint& each : task.constraints) {
+    gauges_.push_back(make_gauge(each));
+    const bool pinned_tangency = !each.at.empty() && !std::holds_alternative<through>(each.demand);
+    lookouts_.push_back(pinned_tangency ? make_gauge({each.shape, each.demand}) : nullptr);
+  }
 }
 
 equations::~equations() = default;
@@ -94,10 +98,11 @@ void equations::add_unknowns(const shape& subject, const body& placed) {
 
 std::unique_ptr<field> equations::make_field(const constraint& demand) {
   if (const auto* line = std::get_if<tangent_line>(&demand.demand)) {
-    return plane_field(to_vec(line->a), left_of(to_vec(line->b) - to_vec(line->a)));
+    const vec half = 0.5 * (to_vec(line->b) - to_vec(line->a));
+    return flat_field(to_vec(line->a) + half, left_of(half), norm(half));
   }
   if (const auto* plane = std::get_if<tangent_plane>(&demand.demand)) {
-    return plane_field(to_vec(plane->origin), to_vec(plane->normal));
+    return flat_field(to_vec(plane->origin), to_vec(plane->normal), 0);
   }
   if (const auto* neighbour = std::get_if<tangent_shape>(&demand.demand)) {
     return std::make_unique<curve_field>(*bodies_[neighbour->other].curve);
@@ -153,8 +158,8 @@ void equations::measure(const optim::vector& x, const optim::vector& u, const ar
     const gauge& meter = *gauges_[c];
     contacts_.push_back(meter.measure(state.seats[c][0], &rows_[first_rows_[c]]));
     for (index_t dip = 1; dip < length(state.seats[c]); ++dip) {
-      std::vector<row> own(meter.rows());
-      meter.measure(state.seats[c][dip], own.data());
+      std::vector<row> own(lookout_of(c).rows());
+      lookout_of(c).measure(state.seats[c][dip], own.data());
       if (own[0].value < 0) rows_[first_rows_[c] + meter.rows() + dip - 1] = std::move(own[0]);
     }
   }

@@ -39,6 +39,10 @@ class equations {
   /// Puts the vertices at `x` and samples the shapes, for `gauge::seats` and `gauge::cross_check`.
   void survey(const optim::vector& x);
   const gauge& gauge_of(index_t constraint) const { return *gauges_[constraint]; }
+  /// What finds and measures a constraint's dips: its gauge, unless that is held at one place.
+  const gauge& lookout_of(index_t constraint) const {
+    return lookouts_[constraint] ? *lookouts_[constraint] : *gauges_[constraint];
+  }
 
   /// Measures each constraint, and moves its seat to the contact.
   std::vector<verdict> judge(arrangement& state);
@@ -73,7 +77,7 @@ class equations {
   std::vector<vec> vertices_;
   std::vector<body> bodies_;
   std::vector<std::unique_ptr<track>> targets_;
-  std::vector<std::unique_ptr<gauge>> gauges_;
+  std::vector<std::unique_ptr<gauge>> gauges_, lookouts_;
 
   // The last measure.
   optim::vector measured_x_;

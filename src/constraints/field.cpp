@@ -3,14 +3,19 @@
 namespace galbe::constraints {
 namespace {
 
-class flat_field : public field {
+class plane_field : public field {
  public:
-  flat_field(const vec& origin, const vec& normal) : origin_(origin), normal_(unit(normal)) {}
+  plane_field(const vec& origin, const vec& normal, double radius)
+      : origin_(origin), normal_(unit(normal)), radius_(radius) {}
 
   level near(const vec& p, double) const override { return {dot(p - origin_, normal_), normal_}; }
+  double remoteness(const vec& p) const override {
+    return std::max(norm(p - origin_) - radius_, 0.0);
+  }
 
  private:
   vec origin_, normal_;
+  double radius_;
 };
 
 /// The distance is first taken as f / |grad f|, so that the scale of f does not matter.
@@ -73,8 +78,8 @@ level curve_field::from_place(const vec& p, double place) const {
   return found;
 }
 
-std::unique_ptr<field> plane_field(const vec& origin, const vec& normal) {
-  return std::make_unique<flat_field>(origin, normal);
+std::unique_ptr<field> flat_field(const vec& origin, const vec& normal, double radius) {
+  return std::make_unique<plane_field>(origin, normal, radius);
 }
 
 std::unique_ptr<field> implicit_field(const tangent_implicit& target, index_t dimension,

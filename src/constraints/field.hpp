@@ -25,6 +25,8 @@ class field {
   virtual level anywhere(const vec& p) const { return near(p, 0); }
   /// The distance, where `near` only estimates it.
   virtual double sharpened(const vec& /*p*/, const level& found) const { return found.distance; }
+  /// For an endless target, how far `p` is from the part by which it was given.
+  virtual double remoteness(const vec& /*p*/) const { return 0; }
   /// The target, if it is a curve.
   virtual const track* curve() const { return nullptr; }
 
@@ -53,7 +55,8 @@ class curve_field : public field {
   const track& target_;
 };
 
-std::unique_ptr<field> plane_field(const vec& origin, const vec& normal);
+/// A line or a plane, given by its part within `radius` of `origin`.
+std::unique_ptr<field> flat_field(const vec& origin, const vec& normal, double radius);
 /// `scale` is the size of the details that matter.
 std::unique_ptr<field> implicit_field(const tangent_implicit& target, index_t dimension,
                                       double scale);

@@ -89,6 +89,11 @@ struct candidate {
   double cost;
 };
 
+/// A line passes near many bumps of a long curve; the one meant is beside the line's given points.
+inline double handicap(const field& target, const vec& position, const proportions& size) {
+  return std::pow(1 + target.remoteness(position) / size.edge, 2);
+}
+
 /// The seats by rising cost; a side that the shape crosses deeply comes later.
 inline std::vector<seat> ranked(std::vector<candidate> candidates, double lowest, double highest,
                                 const proportions& size) {

@@ -109,13 +109,16 @@ stroke traced(const field& target, const vec& from, const vec& axis, const frame
   for (const double heading : {step, -step}) {
     std::reverse(points.begin(), points.end());
     std::optional<vec> p = origin;
+    vec last_move{};
     for (int taken = 0; p && taken < 4000 && (taken == 0 || inside(*p)); ++taken) {
       points.push_back(to_point(*p, dimension));
       if (taken > 2 && norm(*p - *origin) < step) {
         points.push_back(points[0]);
         return points;
       }
-      p = settled(*p + heading * unit(cross(axis, target.near(*p, 0).normal)));
+      const vec move = heading * unit(cross(axis, target.near(*p, 0).normal));
+      last_move = dot(move, last_move) < 0 ? -1 * move : move;  // the gradient flips at a node
+      p = settled(*p + last_move);
     }
   }
   return points;

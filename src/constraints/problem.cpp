@@ -1,6 +1,6 @@
 #include <galbe/domains/subdivision/polygon.hpp>
 
-#include "row.hpp"
+#include "track.hpp"
 
 namespace galbe::constraints {
 namespace {
@@ -192,6 +192,7 @@ void validate(const constraint& subject, const std::vector<shape>& shapes) {
                        fail("the range of the parameter is empty or endless: ", c.first, " to ",
                             c.last);
                      }
+                     make_track(c);  // samples it
                    },
                    [&](const tangent_implicit& c) {
                      if (!c.function) fail("the implicit curve has no function");

@@ -164,7 +164,9 @@ class sliding_sheet_tangent : public sheet_tangent {
         least = std::min(least, side * gap), most = std::max(most, side * gap);
       for (const index_t i : cheapest(surface_.troughs(gaps), most_dips, size)) {
         const sheet::spot bottom = lowest(surface_.samples()[i].where, side);
-        candidates.push_back({seat_of(bottom.where, side), std::abs(distance(bottom))});
+        candidates.push_back(
+            {seat_of(bottom.where, side),
+             std::abs(distance(bottom)) * handicap(*target_, bottom.position, size_)});
       }
     }
     return ranked(candidates, least, most, size_);

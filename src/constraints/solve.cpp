@@ -30,11 +30,16 @@ class solver_run {
   }
 
  private:
-  /// The evaluations that `auto` spends on one choice of contacts.
-  static constexpr index_t attempt_budget = 120;
+  /// The evaluations that `auto` spends on its first choice of contacts, and on each later one.
+  static constexpr index_t attempt_budget = 60;
+  static constexpr index_t retry_budget = 15;
 
   bool automatic() const { return settings_.method == optim::solver::automatic; }
   bool met(const attempt& tried) const { return tried.worst <= settings_.tolerance; }
+  /// Least squares spread a conflict thinly over its neighbours; those do not count.
+  bool is_unmet(const attempt& tried, index_t c) const {
+    return tried.verdicts[c].residual >= std::max(settings_.tolerance, tried.worst / 1000);
+  }
   bool may_go_on() const {
     return !cancelled_ && (settings_.budget == 0 || evaluations_ < settings_.budget);
   }
@@ -62,9 +67,10 @@ class solver_run {
     chosen.homotopy_step = settings_.homotopy_step;
     if (!settings_.on_progress) return chosen;
     chosen.on_progress = [this](const optim::progress& now) {
-      return settings_.on_progress({evaluations_ + now.evaluations,
-                                    settings_.budget > 0 ? settings_.budget : evaluations_ + now.budget,
-                                    now.best_value, now.best});
+      return settings_.on_progress(
+          {evaluations_ + now.evaluations,
+           settings_.budget > 0 ? settings_.budget : evaluations_ + now.budget, now.best_value,
+           now.best});
     };
     return chosen;
   }
@@ -77,7 +83,8 @@ class solver_run {
     return judged(std::move(state));
   }
 
-  attempt minimized(const arrangement& state, optim::solver method, index_t budget, double tolerance) {
+  attempt minimized(const arrangement& state, optim::solver method, index_t budget,
+                    double tolerance) {
     if (!may_go_on()) return judged(state);
     return adopted(state, minimize(system_.posed(state, !settings_.numerical_derivatives),
                                    solver_options(method, budget, tolerance)));
@@ -87,21 +94,20 @@ class solver_run {
     arrangement start{optim::vector(system_.unknowns()), {}};
     system_.survey(start.x);
     for (index_t c = 0; c < count_; ++c) start.seats.push_back({system_.gauge_of(c).seats()[0]});
-    return minimized(start, settings_.method, automatic() ? attempt_budget : 0, settings_.tolerance);
+    return minimized(start, settings_.method, automatic() ? attempt_budget : 0,
+                     settings_.tolerance);
   }
 
-  /// Gives the unmet constraints other contacts and, after the first round, moves their vertices
-  /// back to near the start. The rest of the shape keeps what it has gained.
-  arrangement shaken(const attempt& stuck, int round) {
+  /// Gives the unmet constraints other contacts, and puts their vertices back within `reach` steps
+  /// of the start. The rest of the shape keeps what it has gained.
+  arrangement shaken(const attempt& stuck, double reach) {
     arrangement state = judged(stuck.state).state;
-    const double threshold = std::max(settings_.tolerance, stuck.worst / 100);
+
     std::vector<index_t> unmet;
     for (index_t c = 0; c < count_; ++c) {
-      if (stuck.verdicts[c].residual >= threshold) unmet.push_back(c);
-    }
-    const double reach = std::min(0.5 * (round - 1), 6.0);
-    for (index_t k = 0; round > 0 && k < length(unmet); ++k) {
-      for (const index_t i : system_.unknowns_of(unmet[k])) {
+      if (!is_unmet(stuck, c)) continue;
+      unmet.push_back(c);
+      for (const index_t i : system_.unknowns_of(c)) {
         state.x[i] = reach * system_.steps()[i] * (2 * random() - 1);
       }
     }
@@ -109,23 +115,34 @@ class solver_run {
     for (const index_t c : unmet) {
       const std::vector<seat> seats = system_.gauge_of(c).seats();
       std::size_t choice = 0;
-      while (round > 0 && choice + 1 < seats.size() && random() < 0.4) ++choice;
+      while (choice + 1 < seats.size() && random() < 0.4) ++choice;
       state.seats[c] = {seats[choice]};
     }
     return state;
   }
 
-  attempt retried(attempt best) {
-    constexpr int most_rounds = 100, patience = 20;
-    for (int round = 0, idle = 0; !met(best) && round < most_rounds && idle < patience && may_go_on();
-         ++round, ++idle) {
-      attempt next = minimized(shaken(best, round), optim::solver::automatic, attempt_budget / 2,
-                               settings_.tolerance);
-      if (!(next.total < 0.99 * best.total)) continue;
-      if (next.total < 0.8 * best.total) idle = 0;
-      best = std::move(next);
+  /// Nearly the number of unmet constraints: conflicts far apart are settled one by one.
+  double trouble(const attempt& tried) const {
+    double sum = 0;
+    for (const verdict& each : tried.verdicts) {
+      sum += std::pow(std::max(each.residual - settings_.tolerance, 0.0), 0.25);
     }
-    return met(best) ? best : minimized(best.state, optim::solver::automatic, 5 * attempt_budget, 0);
+    return sum;
+  }
+
+  attempt retried(attempt best) {
+    constexpr int most_rounds = 200, patience = 30;
+    attempt current = best;
+    for (int round = 0, idle = 0;
+         !met(best) && round < most_rounds && idle < patience && may_go_on(); ++round, ++idle) {
+      attempt next = minimized(shaken(current, idle / 5.0), optim::solver::automatic, retry_budget,
+                               settings_.tolerance);
+      if (met(next) || next.total < 0.99 * best.total) best = next;
+      if (trouble(next) < 0.9 * trouble(current)) idle = -1;
+      if (trouble(next) < trouble(current)) current = std::move(next);
+    }
+    return met(best) ? best
+                     : minimized(best.state, optim::solver::automatic, 3 * attempt_budget, 0);
   }
 
   /// Takes the last digits that come cheaply, and the least move if that is asked for.
@@ -133,15 +150,16 @@ class solver_run {
     if (settings_.least_move && may_go_on()) {
       const arrangement& state = solved.state;
       const double tolerance = std::max(settings_.tolerance, 1.001 * solved.total);
-      attempt nearer = adopted(
-          state, nearest_root(system_.posed(state, !settings_.numerical_derivatives),
-                              optim::vector(system_.unknowns()),
-                              solver_options(optim::solver::automatic, 0, tolerance)));
+      attempt nearer =
+          adopted(state, nearest_root(system_.posed(state, !settings_.numerical_derivatives),
+                                      optim::vector(system_.unknowns()),
+                                      solver_options(optim::solver::automatic, 0, tolerance)));
       if (met(nearer)) solved = std::move(nearer);
     }
     const bool untouched = POINT::norm(solved.state.x) == 0;
     if (!automatic() || untouched || solved.total < settings_.tolerance / 1000) return solved;
-    attempt sharper = minimized(solved.state, optim::solver::automatic, 3, settings_.tolerance / 1000);
+    attempt sharper =
+        minimized(solved.state, optim::solver::automatic, 3, settings_.tolerance / 1000);
     return met(sharper) ? sharper : solved;
   }
 
@@ -149,7 +167,8 @@ class solver_run {
     system_.survey(solved.state.x);
     std::vector<crossings> found;
     for (index_t c = 0; c < count_; ++c) {
-      found.push_back(system_.gauge_of(c).cross_check(solved.state.seats[c][0], settings_.tolerance));
+      found.push_back(
+          system_.lookout_of(c).cross_check(solved.state.seats[c][0], settings_.tolerance));
     }
     return found;
   }
@@ -158,19 +177,32 @@ class solver_run {
   attempt without_dips(attempt solved) {
     constexpr int most_rounds = 6;
     crossings_ = cross_checked(solved);
+    std::vector<bool> hopeless(count_, false);
     for (int round = 0; round < most_rounds; ++round) {
       arrangement guarded = solved.state;
       bool any = false;
       for (index_t c = 0; c < count_; ++c) {
         const std::vector<seat>& dips = crossings_[c].dips;
-        guarded.seats[c].insert(guarded.seats[c].begin(), dips.begin(), dips.end());
+        if (hopeless[c]) continue;
+        // The deepest dip becomes the contact, unless that has its place.
+        const bool pinned = &system_.lookout_of(c) != &system_.gauge_of(c);
+        guarded.seats[c].insert(guarded.seats[c].begin() + (pinned ? 1 : 0), dips.begin(),
+                                dips.end());
         any = any || !dips.empty();
       }
       if (!any) break;
-      attempt lifted = minimized(guarded, optim::solver::automatic, attempt_budget, settings_.tolerance);
-      if (!met(lifted)) break;
-      solved = finished(std::move(lifted));
-      crossings_ = cross_checked(solved);
+      attempt lifted =
+          minimized(guarded, optim::solver::automatic, retry_budget, settings_.tolerance);
+      if (met(lifted)) {
+        solved = finished(std::move(lifted));
+        crossings_ = cross_checked(solved);
+        continue;
+      }
+      const std::vector<bool> before = hopeless;
+      for (index_t c = 0; c < count_; ++c) {
+        if (!crossings_[c].dips.empty() && is_unmet(lifted, c)) hopeless[c] = true;
+      }
+      if (hopeless == before) break;
     }
     return solved;
   }
@@ -190,14 +222,15 @@ class solver_run {
       return text("the budget of ", evaluations_, " evaluations is spent; raise it",
                   automatic() ? "" : ", or use the solver auto");
     }
-    return text("no solution was found near this start; the constraints may conflict, or need more "
-                "free vertices or a nearer start",
-                automatic() ? "" : ", or the solver auto");
+    return text(
+        "no solution was found near this start; the constraints may conflict, or need more "
+        "free vertices or a nearer start",
+        automatic() ? "" : ", or the solver auto");
   }
 
   solution report(const attempt& best) {
-    solution found{system_.shapes_at(best.state.x), {}, met(best), best.worst,
-                   POINT::norm(best.state.x), evaluations_, explanation(best)};
+    solution found{system_.shapes_at(best.state.x), {},           met(best),        best.worst,
+                   POINT::norm(best.state.x),       evaluations_, explanation(best)};
     for (index_t c = 0; c < count_; ++c) {
       found.constraints.push_back({best.verdicts[c].residual,
                                    to_point(best.verdicts[c].touching.position, 3),

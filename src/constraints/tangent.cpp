@@ -88,6 +88,7 @@ class sliding_tangent : public gauge {
           if (!is_trough(levels, i, side)) continue;
           candidates.push_back(appraised({curve_.sample_place(i), found.place, side}));
           cheapest = std::min(cheapest, candidates.back().cost);
+          candidates.back().cost *= handicap(*target_, curve_.samples()[i], size_);
         }
       }
       if (cheapest <= reach || length(levels) == curve_.samples().size()) {

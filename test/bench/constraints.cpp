@@ -1,4 +1,5 @@
-// Usage: constraints [--all]. Without --all, the slow solvers get only some of the problems.
+// Usage: constraints [--all | SOLVER]. By default the slow solvers get only some of the problems;
+// with a name, that solver alone gets them all.
 #include "bench/bench.hpp"
 #include "support/planted.hpp"
 
@@ -42,10 +43,15 @@ double run(const std::vector<problem>& problems, std::size_t stride, solver meth
   return median(times);
 }
 
-void compare_solvers(bool all) {
+std::vector<problem> planted_problems() {
   planted::generator source(1);
   std::vector<problem> problems(200);
   for (int number = 0; number < 200; ++number) problems[number] = source.small(number);
+  return problems;
+}
+
+void compare_solvers(bool all) {
+  const std::vector<problem> problems = planted_problems();
   const std::size_t slow = all ? 1 : 13;
   std::printf(
       "Planted constraint problems, to 1e-8 within 20,000 evaluations; medians\n"
@@ -71,8 +77,13 @@ void compare_solvers(bool all) {
 }  // namespace
 
 int main(int count, char** words) try {
-  compare_solvers(count > 1 && std::string(words[1]) == "--all");
-  for (const int vertices : {500, 2000, 8000}) {
+  const std::string choice = count > 1 ? words[1] : "";
+  if (!choice.empty() && choice != "--all") {
+    run(planted_problems(), 1, galbe::optim::solver_named(choice), false);
+    return 0;
+  }
+  compare_solvers(choice == "--all");
+  for (const int vertices : {500, 1000, 2000, 4000}) {
     const problem task = planted::generator(1).large(vertices);
     solution found;
     const double seconds = bench::seconds([&] { found = solve(task); });

@@ -211,6 +211,22 @@ BOOST_AUTO_TEST_CASE(the_sparse_step_meets_its_normal_equations) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_root_slides_to_the_one_nearest_an_anchor) {
+  optim::problem circle;
+  circle.residuals = [](const vector& x, const vector&) {
+    return vector{std::hypot(x[0], x[1]) - 1};
+  };
+  circle.start = {1, 0};
+  const optim::options settings{solver::automatic, 0, 1, 1e-18};
+  BOOST_TEST(galbe::POINT::distance(nearest_root(circle, {3, 4}, settings).x, vector{0.6, 0.8}) <
+             1e-5);
+  circle.start = {2, 0};
+  BOOST_TEST(testing::contains(testing::error_of([&] {
+                                 nearest_root(circle, {3, 4}, settings);
+                               }),
+                               "not a root"));
+}
+
 BOOST_AUTO_TEST_CASE(bad_arguments_are_named) {
   const auto refused = [](const optim::problem& task, solver method, const std::string& part) {
     return testing::contains(testing::error_of([&] { minimize(task, {method}); }), part);
