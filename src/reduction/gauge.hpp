@@ -24,7 +24,10 @@ class curve_gauge {
   std::vector<double> least_speeds_;
 };
 
-/// The greatest crowding of any span or patch.
+/// No more than this is mended at once.
+inline constexpr double max_shape_crowding = 2;
+
+/// The greatest crowding of any span or patch, or else one above `max_shape_crowding`.
 double shape_crowding(const nurbs_curve& input, const nurbs_curve& result, const goal& aim);
 double shape_crowding(const nurbs_surface& input, const nurbs_surface& result, const goal& aim);
 

@@ -12,14 +12,19 @@ struct local_shape {
   /// A curve's unit tangent, or a surface's unit normal.
   linalg::point direction;
   /// A curve's curvature vector, or a surface's two principal curvatures in order.
-  linalg::point curvature;
+  linalg::point curvature = {};
 };
 
-std::vector<local_shape> local_shapes(const evaluator& c, const std::vector<double>& u);
+/// The last field of a `local_shape` that is wanted.
+enum class shape_detail { direction, curvature };
+
+std::vector<local_shape> local_shapes(const evaluator& c, const std::vector<double>& u,
+                                      shape_detail detail = shape_detail::curvature);
 
 /// On a grid, row by row. The surface has at most three dimensions.
 std::vector<local_shape> local_shapes(const surface_evaluator& s, const std::vector<double>& u,
-                                      const std::vector<double>& v);
+                                      const std::vector<double>& v,
+                                      shape_detail detail = shape_detail::curvature);
 
 /// `count` parameters from `first` to just short of `last`, where the next piece takes over.
 std::vector<double> within_piece(double first, double last, index_t count);

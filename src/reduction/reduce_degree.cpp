@@ -8,7 +8,7 @@ namespace {
 
 using reducing::goal;
 
-constexpr int max_attempts = 16;
+constexpr int max_attempts = 24;
 /// The share by which the bound may exceed the true distance, where the tolerance has room.
 constexpr double bound_slack = 0.1;
 /// The magnitudes between which the searches' squares neither overflow nor vanish.
@@ -73,7 +73,7 @@ reduction<Shape> reduce(const Shape& shape, const reduction_options& options) {
     }
     keep_constant_coordinates(shape, *result);
     const double bound = reducing::proved_distance(shape, *result, bound_slack, options.tolerance);
-    const double urgency = std::pow(0.95, 1 + attempt * attempt);
+    const double urgency = std::pow(0.95, 1 + 2 * attempt);
     if (!(bound <= options.tolerance)) {
       aim.position *= urgency * std::max(options.tolerance / bound, 1.0 / 16);
       continue;
@@ -81,8 +81,9 @@ reduction<Shape> reduce(const Shape& shape, const reduction_options& options) {
 
     const double crowding = gauged ? shape_crowding(shape, *result, aim) : 0;
     if (crowding <= 1) return {std::move(*result), bound, true};
-    aim.position = std::min(aim.position, bound) * urgency /
-                   std::pow(std::min(crowding, 3.0), std::min(aim.degree + 1, 8));
+    aim.position =
+        std::min(aim.position, bound) * urgency /
+        std::pow(std::min(crowding, reducing::max_shape_crowding), std::min(aim.degree + 1, 8));
   }
   give_up(aim, "no approximation came close enough before rounding took over");
 }
