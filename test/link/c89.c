@@ -75,10 +75,11 @@ static void new_curves(void) {
 
 static void fitting(void) {
   double wave[40][2], heights[3][6][5], gap, u[30], v[30], distances[30];
-  galbe_points data = galbe_point_array(40, 2, GALBE_ROW_MAJOR, &wave[0][0]);
+  galbe_points data;
   galbe_spline fitted;
   int i, j;
   for (i = 0; i < 40; ++i) wave[i][0] = i / 8.0, wave[i][1] = sin(i / 8.0);
+  data = galbe_point_array(40, 2, GALBE_ROW_MAJOR, &wave[0][0]);
   OK(galbe_fit_curve(&data, 3, 0, 0, 1e-3, &fitted, &gap, &error));
   CHECK(gap <= 1e-3 && fitted.count[0] < 12 && fitted.points[0] == 0);
   galbe_free_spline(&fitted);

@@ -46,7 +46,7 @@ string work(const string& stem) {
   for (const auto method : galbe::optim::solvers(false)) minimize(task, {method, 300});
   try {
     galbe::bspline::least_squares(data, 31);
-    return "an impossible fit was accepted";
+    throw logic_error("an impossible fit was accepted");
   } catch (const galbe::error&) {
   }
 
@@ -60,11 +60,11 @@ string work(const string& stem) {
     galbe_model read;
     if (galbe_write_splines(path.c_str(), 1, &spline, nullptr) != GALBE_OK ||
         galbe_read_splines(path.c_str(), GALBE_ROW_MAJOR, &read, nullptr) != GALBE_OK) {
-      return "cannot write or read " + path;
+      throw logic_error("cannot write or read " + path);
     }
     const bool same = equal(flat.begin(), flat.end(), read.splines[0].points);
     galbe_free_model(&read);
-    if (!same) return path + " reads back differently";
+    if (!same) throw logic_error(path + " reads back differently");
     written += galbe::io::read_bytes(path);
     remove(path.c_str());
   }
@@ -90,10 +90,9 @@ int main(int count, char** words) try {
   }
   for (thread& each : threads) each.join();
   fesetround(FE_UPWARD);
-  const string rounded_up = work("host");
+  work("host");
   const bool untouched =
       holds(count > 1 && *localeconv()->decimal_point == ',', "the locale has a decimal comma") &&
-      holds(reference.size() > 1000 && rounded_up.size() > 1000, "the work succeeds") &&
       holds(results == vector<string>(4, reference), "the bytes are the same") &&
       holds(locale_name == setlocale(LC_ALL, nullptr) && locale().name() == words[1],
             "the locale stays") &&
