@@ -54,9 +54,9 @@ class adjacency {
   const face_list& faces() const { return faces_; }
   id vertex(id c) const { return faces_.vertices_[c]; }
   id face_of(id c) const { return face_of_.empty() ? c / 4 : face_of_[c]; }
-  id sides(id c) const { return id(faces_[face_of(c)].size()); }
+  id sides(id c) const { return face_of_.empty() ? 4 : id(faces_[face_of_[c]].size()); }
   /// The corner's place in its face.
-  id rank(id c) const { return c - faces_.first_corner(face_of(c)); }
+  id rank(id c) const { return face_of_.empty() ? c & 3 : c - faces_.first_corner(face_of_[c]); }
   id next(id c) const { return c - rank(c) + SUBDIVISION::after(rank(c), sides(c)); }
   id previous(id c) const { return c - rank(c) + SUBDIVISION::before(rank(c), sides(c)); }
   /// The corner that runs the other way along the edge, or -1 if the edge is infinitely sharp.

@@ -21,7 +21,8 @@ class limit_weights {
       for (const id end : tag.now.ends) add(end, S(S(1) / S(6)));
       return add(tag.vertex, S(S(2) / S(3)));
     }
-    links.apply(cached(positions_, fan, SUBDIVISION::position_mask<S>), fan, add);
+    const auto make = [&] { return SUBDIVISION::position_mask<S>(fan.rule, fan.size()); };
+    links.apply(cached(positions_, {id(fan.rule), fan.size()}, make), fan, add);
   }
 
   /// A tangent along the edge that leaves (`side` 0) or reaches (1) the sector's corner number `i`.
@@ -33,30 +34,21 @@ class limit_weights {
       add(links.vertex(c), -1.0);
       return add(links.vertex(side == 0 ? links.next(c) : links.previous(c)), 1.0);
     }
-    const auto& masks = cached(tangents_, fan, SUBDIVISION::tangent_masks);
-    // The edges of a quad that takes half a turn are parallel, and would not span the plane.
-    const bool half_turn = fan.size() == (fan.rule == vertex_rule::crease ? 1 : 2);
-    const double angle = SUBDIVISION::quad_angle(fan.rule, fan.size()) *
-                         (i + (half_turn ? 0.25 + 0.5 * side : side));
-    const std::array<double, 2> direction{std::cos(angle), std::sin(angle)};
-    for (const int k : {0, 1}) {
-      links.apply(masks[k], fan, [&](id v, double weight) { add(v, weight * direction[k]); });
-    }
+    const auto make = [&] { return SUBDIVISION::tangent_mask(fan.rule, fan.size(), i, side); };
+    links.apply(cached(tangents_, {id(fan.rule), fan.size(), 2 * i + side}, make), fan, add);
   }
 
  private:
-  template <class Mask>
-  using cache = std::map<std::pair<vertex_rule, id>, Mask>;
+  using key = std::array<id, 3>;
 
-  template <class Mask>
-  static const Mask& cached(cache<Mask>& masks, const sector& fan, Mask (*make)(vertex_rule, id)) {
-    const auto found = masks.find({fan.rule, fan.size()});
-    if (found != masks.end()) return found->second;
-    return masks.emplace(std::pair(fan.rule, fan.size()), make(fan.rule, fan.size())).first->second;
+  template <class Mask, class Make>
+  static const Mask& cached(std::map<key, Mask>& masks, const key& wanted, Make make) {
+    const auto found = masks.find(wanted);
+    return (found != masks.end() ? found : masks.emplace(wanted, make()).first)->second;
   }
 
-  cache<SUBDIVISION::fan_mask<S>> positions_;
-  cache<std::array<SUBDIVISION::fan_mask<double>, 2>> tangents_;
+  std::map<key, SUBDIVISION::fan_mask<S>> positions_;
+  std::map<key, SUBDIVISION::fan_mask<double>> tangents_;
 };
 
 /// Calls `visit(links, sector, points, origins)` for each sector of `level`, once it has settled:

@@ -42,14 +42,22 @@ void smooth_points(const Level& parent, const Points& points, Out& out) {
   const index_t face_points = parent.vertex_count;
   const index_t edge_points = first_edge_point(parent);
   const auto at_corner = corner_points(parent.faces, points);
-  for_each_face(parent.faces, [&](id f, id first, auto sides) {
+  for_each_face(parent.faces, [&, quarter, sixteenth](id f, id first, auto sides) {
     auto centre = POINT::zero_like(points[0]);
     face_centre<S>(centre, at_corner, first, sides);
+    // A corner's vertex and the centre serve its own edge, and the vertex before it.
+    auto both = centre;
+    auto sum = centre;
+    const auto add_both = [&](index_t target, const S& weight) {
+      POINT::assign(sum, out[target]);  // a local copy cannot alias, so it is vectorised
+      POINT::add_scaled(sum, weight, both);
+      POINT::assign(out[target], sum);
+    };
     for (id k = 0; k < sides; ++k) {
-      const id c = first + k;
-      add_pair(out[edge_points + parent.edges[c]], quarter, centre, at_corner[c]);
-      add_pair(out[parent.faces.vertices_[c]], sixteenth, centre,
-               at_corner[first + after(k, sides)]);
+      POINT::assign(both, centre);
+      POINT::add_scaled(both, S(1), at_corner[first + k]);
+      add_both(edge_points + parent.edges[first + k], quarter);
+      add_both(parent.faces.vertices_[first + before(k, sides)], sixteenth);
     }
     POINT::assign(out[face_points + f], centre);
   });

@@ -108,33 +108,43 @@ inline fan_mask<double> across_crease(id n, double angle) {
   return mask;
 }
 
-}  // namespace tangents
-
-/// The angle that one of the n quads of a fan takes in the tangent plane.
-inline double quad_angle(vertex_rule rule, id n) {
-  return std::acos(-1.0) * (rule == vertex_rule::crease ? 1 : 2) / n;
-}
-
-/// Two tangents of a smooth vertex, a dart or one side of a crease: along spoke 0, and a quarter
-/// turn further.
-inline std::array<fan_mask<double>, 2> tangent_masks(vertex_rule rule, id n) {
-  const double angle = quad_angle(rule, n);
+/// Along spoke 0, and a quarter turn further. Each quad takes `angle` in the tangent plane.
+inline std::array<fan_mask<double>, 2> frame(vertex_rule rule, id n, double angle) {
   std::array<fan_mask<double>, 2> masks{fan_mask<double>(n), fan_mask<double>(n)};
   auto& [along, across] = masks;
   if (rule == vertex_rule::crease) {
     along.spokes[0] = 1;
     along.spokes[n] = -1;
-    across = tangents::across_crease(n, angle);
+    across = across_crease(n, angle);
   } else if (n == 2) {
     along.spokes = {1, -1, 0};
     across.diagonals = {1, -1};
   } else {
-    along = tangents::wave(n, angle, std::acos(0.0));
-    across = tangents::wave(n, angle, 0);
-    if (rule == vertex_rule::dart) tangents::converge_on_dart(along);
+    along = wave(n, angle, std::acos(0.0));
+    across = wave(n, angle, 0);
+    if (rule == vertex_rule::dart) converge_on_dart(along);
   }
-  for (auto& mask : masks) tangents::normalise(mask);
+  for (auto& mask : masks) normalise(mask);
   return masks;
+}
+
+}  // namespace tangents
+
+/// The tangent along the first (`side` 0) or the second edge of quad `i`, at a smooth vertex, a
+/// dart or one side of a crease.
+inline fan_mask<double> tangent_mask(vertex_rule rule, id n, id i, int side) {
+  const int half_turns = rule == vertex_rule::crease ? 1 : 2;
+  const double angle = std::acos(-1.0) * half_turns / n;
+  auto [mask, across] = tangents::frame(rule, n, angle);
+  // The edges of a quad that takes half a turn are parallel, and would not span the plane.
+  const double bearing = angle * (i + (n == half_turns ? 0.25 + 0.5 * side : side));
+  const auto turn = [bearing](double x, double y) {
+    return x * std::cos(bearing) + y * std::sin(bearing);
+  };
+  for (id k = 0; k <= n; ++k) mask.spokes[k] = turn(mask.spokes[k], across.spokes[k]);
+  for (id k = 0; k < n; ++k) mask.diagonals[k] = turn(mask.diagonals[k], across.diagonals[k]);
+  mask.centre = -mask.ring_sum();
+  return mask;
 }
 
 }  // namespace galbe::SUBDIVISION

@@ -72,9 +72,4 @@ stencil_table make_stencils(const polygon_mesh<>& m, const subdivision_options& 
                   count);
 }
 
-void apply_stencils(const stencil_table& table, const std::vector<point3>& control,
-                    std::vector<point3>& out) {
-  apply_stencils<std::vector<point3>, point3>(table, control, out);
-}
-
 }  // namespace galbe::mesh
