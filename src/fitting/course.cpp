@@ -45,7 +45,7 @@ class data_polygon {
     const index_t near = side < 0 ? k : k + 1;
     const double angle = std::min({turning(near) * chord(k) / (chord(k) + chord(k + side)), 1.2,
                                    4 * std::max(turning(near - side), turning(near - 2 * side))});
-    POINT::scale(off, -angle / sine, off);
+    POINT::scale(off, -side * angle / sine, off);
     return off;
   }
 

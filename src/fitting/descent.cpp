@@ -59,9 +59,9 @@ descent::model descent::linearise() const {
   const dynamic_curve& c = draft_.curve;
   const span_sums sums = sum_by_span(draft_);
   const index_t size = moves_.unknowns();
-  const index_t reach =
-      std::max(2 * c.degree_ - 1, 3) * moves_.dimension() * (options_.closed ? 2 : 1) +
-      (options_.closed ? moves_.dimension() : 0);
+  // A span joins the knots of control points 2 degree - 1 apart; the folded order doubles that.
+  const index_t apart = std::max(2 * c.degree_ - 1, 2) * (options_.closed ? 2 : 1);
+  const index_t reach = (apart + 1) * moves_.dimension() - 1;
   model m{{size, reach}, std::vector<double>(size), std::vector<double>(size)};
   std::vector<freedom::link> links;
   const double* cells = sums.cells.data();
@@ -143,6 +143,28 @@ bool descent::advance(dynamic_curve& c, const std::vector<double>& steps) {
   return apart;
 }
 
+void descent::take_care_on(const std::vector<index_t>& spans) {
+  const std::vector<double> before = caution_;
+  for (const index_t span : spans) {
+    for (index_t i = span - draft_.curve.degree_; i <= span; ++i) {
+      caution_[i % length(before)] = 4 * before[i % length(before)];
+    }
+  }
+}
+
+/// Where `trial` costs most, next to the draft. On a long curve, one bad place must not slow all.
+std::vector<index_t> descent::harmed_spans(const draft& trial) const {
+  std::vector<double> harm(trial.distances.size());
+  for (index_t i = 0; i < length(harm); ++i)
+    harm[i] = trial.loss_at(i).value - draft_.loss_at(i).value;
+  const double most = *std::max_element(harm.begin(), harm.end());
+  std::vector<index_t> spans;
+  for (index_t i = 0; i < length(harm); ++i) {
+    if (harm[i] > 0.1 * most) spans.push_back(draft_.span_at(draft_.parameters[i]));
+  }
+  return spans;
+}
+
 bool descent::goes_forwards(const dynamic_curve& c) const {
   return follows_tangent(options_.start, c, 0) &&
          follows_tangent(options_.end, c, length(c.points_) - 2);
@@ -175,16 +197,13 @@ bool descent::step() {
     }
     trial.project();
     if (!(trial.energy() + weight * evenness(trial.curve, options_.closed, false).value < energy)) {
-      damping_ *= 6;
+      damping_ *= 3;
+      take_care_on(harmed_spans(trial));
       continue;
     }
     const std::vector<index_t> unfair = trial.unfair_spans();
     if (unfair.size() > unfair_spans_) {
-      for (const index_t span : unfair) {
-        for (index_t i = span - trial.curve.degree_; i <= span; ++i) {
-          caution_[i % length(caution_)] *= 4;
-        }
-      }
+      take_care_on(unfair);
       continue;
     }
     unfair_spans_ = unfair.size();

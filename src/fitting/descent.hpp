@@ -15,7 +15,7 @@ class descent {
   /// Lowers the energy without making the curve less fair; false if it finds no such step.
   bool step();
 
-  bool fair() const { return unfair_spans_ == 0; }
+  std::size_t unfair_spans() const { return unfair_spans_; }
 
  private:
   /// The Gauss-Newton model of the energy. `inertia` scales the damping of each unknown.
@@ -31,6 +31,8 @@ class descent {
   void list_variables(index_t span, std::vector<FITTING::freedom<double>::link>& links) const;
   const FITTING::freedom<double>::link& knot_link(index_t knot) const;
   bool advance(dynamic_curve& c, const std::vector<double>& steps);
+  void take_care_on(const std::vector<index_t>& spans);
+  std::vector<index_t> harmed_spans(const draft& trial) const;
   bool goes_forwards(const dynamic_curve& c) const;
 
   draft& draft_;

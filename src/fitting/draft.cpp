@@ -101,7 +101,6 @@ interval<double> draft::leg_range(index_t k) const {
 
 std::vector<index_t> draft::unfair_spans() const {
   const odometer meter(curve, route->closed);
-  const interval<double> range = domain(curve);
   std::vector<index_t> spans;
   odometer::reading end = meter.at(parameters[0]);
   for (index_t k = 0; k < length(route->legs); ++k) {
@@ -112,9 +111,6 @@ std::vector<index_t> draft::unfair_spans() const {
     const double turning = leg.turning + spare_turning + std::min(play / (2 * leg.chord), 2.5);
     const double longest = leg.chord * (1.25 + leg.turning / 4) + 4 * play;
     if (end.turning - start.turning <= turning && end.length - start.length <= longest) continue;
-    const auto span_at = [&](double u) {
-      return BSPLINE::find_span(curve.degree_, curve.nodes_, admit(u, range, outside::wrap));
-    };
     const index_t last = span_at(part.last);
     for (index_t span = span_at(part.first);;
          span = span + 1 < length(curve.points_) ? span + 1 : curve.degree_) {

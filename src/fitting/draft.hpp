@@ -42,6 +42,10 @@ struct draft {
   /// The parameters at the ends of leg `k`; those of a closed curve may lie past its domain.
   interval<double> leg_range(index_t k) const;
 
+  index_t span_at(double u) const {
+    return BSPLINE::find_span(curve.degree_, curve.nodes_, admit(u, domain(curve), outside::wrap));
+  }
+
   index_t distinct_points() const {
     return length(curve.points_) - (route->closed ? curve.degree_ : 0);
   }

@@ -11,6 +11,11 @@ namespace {
 constexpr index_t first_subset = 400;
 constexpr index_t points_per_control = 4;
 
+/// The options without the data's weights.
+fit_conditions<double> shape_conditions(const fit_options& options) {
+  return {options.closed, options.fixed_ends, options.start, options.end, options.fixed};
+}
+
 }  // namespace
 
 drafting::drafting(const curve_data& fitted) : data(fitted) {
@@ -62,7 +67,6 @@ void drafting::follow(draft& d, std::vector<index_t> chosen,
           part.first + (part.last - part.first) * double(i - start) / double(end - start);
     }
   }
-  d.project();
 }
 
 void drafting::move_to(draft& d, const std::vector<double>& breaks) {
@@ -72,8 +76,7 @@ void drafting::move_to(draft& d, const std::vector<double>& breaks) {
   const std::vector<double> u = FITTING::resampled(finer, (length(finer) - 1) * (degree + 1) + 1);
   std::vector<double> points(u.size() * dimension(d.curve));
   evaluator(d.curve, {outside::error, 1}).evaluate(u.data(), u.size(), points.data());
-  fit_conditions<double> conditions{data.options.closed, data.options.fixed_ends,
-                                    data.options.start, data.options.end, data.options.fixed};
+  const fit_conditions<double> conditions = shape_conditions(data.options);
   if (conditions.fixed_ends && !conditions.closed) {
     std::copy(data.points[0].begin(), data.points[0].end(), points.begin());
     std::copy(data.points.back().begin(), data.points.back().end(),
@@ -84,6 +87,23 @@ void drafting::move_to(draft& d, const std::vector<double>& breaks) {
 
   d.project();
   effort += 500 * double(u.size()) + 70 * double(d.parameters.size());
+}
+
+void drafting::refit(draft& d, const std::vector<double>& breaks,
+                     const std::vector<double>& parameters) {
+  fit_conditions<double> conditions = shape_conditions(data.options);
+  conditions.smoothing.weight = faint_smoothing;
+  std::vector<double> u = parameters;
+  for (index_t i = 0; i < length(u); ++i) {
+    u[i] = admit(u[i], domain(d.curve), outside::wrap);
+    conditions.weights.push_back(std::pow(1 + d.route->stations[i].slack / d.tolerance, -2));
+  }
+  d.curve = least_squares({u.data(), d.route->position(0), length(u), dimension(d.curve)},
+                          d.curve.degree_, knots_on(d.curve.degree_, breaks, conditions.closed),
+                          conditions);
+  d.parameters = parameters;
+  d.project();
+  effort += 300 * double(u.size()) + 2000 * double(breaks.size());
 }
 
 bool drafting::take_in_missed_points(draft& d) {
@@ -119,6 +139,7 @@ bool drafting::take_in_missed_points(draft& d) {
   effort += 40 * double(size);
   if (chosen.size() == old.size()) return false;
   follow(d, std::move(chosen), parameters);
+  d.project();
   return true;
 }
 

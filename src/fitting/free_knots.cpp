@@ -44,6 +44,7 @@ fit_result fit(const std::vector<linalg::point>& points, index_t count,
     return measure_fit(std::move(best), points);  // repeated knots cannot move apart
   }
   draft d = work.start(data, best, 1e-3 * extent, length(data.points));
+  d.project();
   weigh(d, data.options.weights);
   double least = data_error(d);
   for (int round = 0; round < most_rounds && work.effort < most_effort; ++round) {

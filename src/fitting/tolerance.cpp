@@ -1,17 +1,17 @@
-#include <galbe/modules/bspline/de_boor.hpp>
 
 #include "descent.hpp"
 #include "drafting.hpp"
+#include "knot_choice.hpp"
 
 namespace galbe::bspline {
 namespace {
 
 /// The effort, as `descent` counts it, after which the search stops looking for a smaller curve;
 /// the share that each data point adds to it; and the effort after which it gives up.
-constexpr double pruning_effort = 8e7;
+constexpr double pruning_effort = 5e7;
 constexpr double pruning_effort_per_point = 1e5;
-constexpr double most_pruning_effort = 2e9;
-constexpr double most_effort = 1e10;
+constexpr double most_pruning_effort = 1e9;
+constexpr double most_effort = 4e9;
 
 /// The part of the energy that is due to strains above 1.
 double excess_energy(const draft& d) {
@@ -22,67 +22,32 @@ double excess_energy(const draft& d) {
   return sum / double(d.distances.size());
 }
 
-/// The breakpoints with the worst spans cut in two: those of each run of spans out of tolerance.
-std::vector<double> finer_breaks(const draft& d) {
-  const std::vector<double> breaks = BSPLINE::breakpoints(d.curve.degree_, d.curve.nodes_);
-  const index_t spans = length(breaks) - 1;
-  std::vector<double> worst(spans);
-  std::vector<double> load(spans);
-  for (index_t i = 0; i < length(d.parameters); ++i) {
-    const double u = admit(d.parameters[i], domain(d.curve), outside::wrap);
-    const index_t span = BSPLINE::find_span(0, breaks, u);
-    worst[span] = std::max(worst[span], d.strain(i));
-    load[span] += d.loss_at(i).value;
-  }
-  const index_t heaviest = std::max_element(load.begin(), load.end()) - load.begin();
-  const index_t apart = spans < 16 ? spans : d.curve.degree_;
-  std::vector<double> finer{breaks[0]};
-  for (index_t span = 0; span < spans; ++span) {
-    const auto first = load.begin() + std::max<index_t>(span - apart, 0);
-    const auto end = load.begin() + std::min(span + apart + 1, spans);
-    const bool peak = std::max_element(first, end) == load.begin() + span;
-    const bool far_off = spans >= 16 && worst[span] > 8;
-    const double middle = (breaks[span] + breaks[span + 1]) / 2;
-    const bool has_room = middle - breaks[span] > 1e-11 * (breaks.back() - breaks[0]);
-    if (has_room && (span == heaviest || far_off || (peak && worst[span] > 1)))
-      finer.push_back(middle);
-    finer.push_back(breaks[span + 1]);
-  }
-  return finer;
-}
-
-/// The interior breakpoints, by their index, from the one that the shape needs least.
-std::vector<index_t> breaks_by_need(const dynamic_curve& c) {
-  const std::vector<double>& knots = c.nodes_;
-  std::vector<std::pair<double, index_t>> needs;
-  linalg::point before(dimension(c)), jump(dimension(c));
-  for (index_t k = c.degree_ + 1; k < length(c.points_); ++k) {
-    BSPLINE::de_boor(c.degree_, knots, c.points_, k - 1, knots[k], before, c.degree_);
-    BSPLINE::de_boor(c.degree_, knots, c.points_, k, knots[k], jump, c.degree_);
-    POINT::subtract(jump, jump, before);
-    const index_t reach = (c.degree_ + 1) / 2;
-    const double left = knots[k] - knots[k - reach], right = knots[k + reach] - knots[k];
-    needs.emplace_back(POINT::norm(jump) * std::pow(left * right / (left + right), c.degree_),
-                       k - c.degree_);
-  }
-  std::sort(needs.begin(), needs.end());
-  std::vector<index_t> order(needs.size());
-  std::transform(needs.begin(), needs.end(), order.begin(), [](auto need) { return need.second; });
-  return order;
-}
-
 /// Adds knots until the curve is within the tolerance, then takes away as many as it can.
 class tolerance_search {
  public:
   tolerance_search(const curve_data& data, double tolerance)
       : work_(data), data_(data), tolerance_(tolerance), size_(length(data.points)) {}
 
-  /// The smallest fair curve found within the tolerance; failing that, the last one tried.
-  std::pair<dynamic_curve, bool> run() {
-    draft best = first_draft(fewest_points());
-    if (!grow(best)) return {best.curve, false};
-    prune(best);
-    return {best.curve, true};
+  /// The interpolant stands in if no curve is found, or if it is smaller and about as fair.
+  dynamic_curve run() {
+    draft best = first_draft(0);
+    best.project();
+    bool found = grow(best);
+    if (!found) {
+      best = first_draft(size_);
+      found = grow_linearly(best);
+    }
+    if (found) prune(best);
+    const fit_options& options = data_.options;
+    const bool has_tangent = options.start.given() || options.end.given();
+    const bool can_interpolate = options.fixed.empty() && !(has_tangent && options.degree == 1);
+    if ((found && best.distinct_points() <= size_) || !can_interpolate) return best.curve;
+    curve_data fitted = data_;
+    dynamic_curve through = fitted.interpolant();
+    if (!found) return through;
+    draft rival = work_.start(fitted, through, tolerance_, size_);
+    rival.project();
+    return rival.worst_strain() <= 2 ? through : best.curve;
   }
 
  private:
@@ -97,19 +62,23 @@ class tolerance_search {
     return std::max<index_t>({options.degree + 1, from_start + from_end, options.closed ? 3 : 2});
   }
 
-  /// A linear fit with `count` control points or more: enough for the feet to be the right ones.
-  draft first_draft(index_t count) {
+  /// A linear fit that is near enough for the feet to be the right ones; it is not yet projected.
+  draft first_draft(index_t subset) {
     const double near = std::max(0.02 * POINT::extent(data_.points), tolerance_);
-    for (;; count += 1 + count / 4) {
+    for (index_t count = fewest_points();; count += 1 + count / 4) {
       curve_data fitted = data_;
       fitted.options.weights.assign(size_, 1);
-      fitted.options.smoothing.weight = 1e-10;  // there may be more control points than data
+      fitted.options.smoothing.weight = faint_smoothing;
       dynamic_curve c = fitted.least_squares(count);
-      draft d = work_.start(fitted, std::move(c), tolerance_);
+      draft d = work_.start(fitted, std::move(c), tolerance_, subset);
+      draft projected = d;
+      projected.project();
       work_.effort += 100 * double(size_);
-      double worst = 0;
-      for (const course::leg& leg : d.route->legs) worst = std::max(worst, d.distances[leg.start]);
-      if (worst <= near || 2 * count > size_ || work_.effort > most_effort / 4) return d;
+      const auto& legs = d.route->legs;
+      const bool close = std::all_of(legs.begin(), legs.end(), [&](const course::leg& leg) {
+        return projected.distances[leg.start] <= near;
+      });
+      if (close || 2 * count > size_) return d;
     }
   }
 
@@ -123,7 +92,7 @@ class tolerance_search {
       // Slow means that at this pace the remaining steps would not do.
       slow = !moved || (before - d.energy()) * (steps - step) < excess_energy(d) ? slow + 1 : 0;
     }
-    return d.worst_strain() <= 1 && slope.fair();
+    return d.worst_strain() <= 1 && slope.unfair_spans() <= allowed_unfair_;
   }
 
   /// The same for all the data.
@@ -134,47 +103,56 @@ class tolerance_search {
     return false;
   }
 
+  bool overgrown(const draft& d) const {
+    return d.distinct_points() > size_ + std::min<index_t>(2 * size_ + 20, 300);
+  }
+
+  /// Adds knots, and moves everything after each addition. It gives up where that stops helping.
   bool grow(draft& d) {
-    while (!settle(d, work_.effort < most_pruning_effort ? 25 : 4)) {
-      const index_t count = d.distinct_points();
-      if (count > size_ + std::min<index_t>(2 * size_ + 20, 300)) return false;
-      if (work_.effort > most_effort) return false;
-      if (d.worst_strain() <= 1) {  // close enough, but unfair: more knots would keep the fault
-        d = first_draft(std::max(count, restart_) + 1);
-        restart_ = d.distinct_points() + count / 8;
-        continue;
+    double record = HUGE_VAL;
+    std::size_t stations = 0;
+    for (int idle = 0; !settle(d, work_.effort < most_pruning_effort ? 25 : 4);) {
+      if (d.distances.size() != stations || d.energy() < 0.9 * record) {
+        stations = d.distances.size();
+        record = d.energy();
+        idle = 0;
       }
-      if (4 * count > length(d.route->chosen)) work_.take_in_missed_points(d);
+      const bool unfair = d.worst_strain() <= 1;  // more knots would keep the fault
+      if (unfair || ++idle > 6 || overgrown(d) || work_.effort > most_effort) return false;
+      if (4 * d.distinct_points() > length(d.route->chosen)) work_.take_in_missed_points(d);
       work_.move_to(d, finer_breaks(d));
-      if (d.distinct_points() == count) return false;
     }
+    return true;
+  }
+
+  /// Adds knots to a linear fit at the data's first parameters. That takes more of them, but
+  /// nothing can trap it.
+  bool grow_linearly(draft& d) {
+    const std::vector<double> parameters = d.parameters;
+    for (d.project(); d.worst_strain() > 1;) {
+      const index_t count = d.distinct_points();
+      work_.refit(d, finer_breaks(d), parameters);
+      if (d.distinct_points() == count || overgrown(d) || work_.effort > 2 * most_effort)
+        return false;
+    }
+    allowed_unfair_ = d.unfair_spans().size();
     return true;
   }
 
   /// Tries to do without `batch` of the knots, the least needed from number `skipped` on.
   bool shed(draft& best, index_t batch, index_t skipped) {
-    std::vector<double> breaks = BSPLINE::breakpoints(best.curve.degree_, best.curve.nodes_);
-    const std::vector<index_t> order = breaks_by_need(best.curve);
-    std::vector<bool> dropped(breaks.size());
-    for (index_t k = skipped; k < length(order) && batch > 0; ++k) {
-      if (dropped[order[k] - 1] || dropped[order[k] + 1]) continue;
-      dropped[order[k]] = true;
-      --batch;
-    }
-    std::vector<double> kept;
-    for (index_t k = 0; k < length(breaks); ++k) {
-      if (!dropped[k]) kept.push_back(breaks[k]);
-    }
     draft trial = best;
-    work_.move_to(trial, kept);
+    work_.move_to(trial, coarser_breaks(best.curve, batch, skipped));
     if (!settle(trial, 40)) return false;
     best = std::move(trial);
+    allowed_unfair_ = best.unfair_spans().size();
     return true;
   }
 
   void prune(draft& best) {
-    const double limit = std::min(pruning_effort + pruning_effort_per_point * double(size_),
-                                  work_.effort + most_pruning_effort);
+    const double limit =
+        work_.effort +
+        std::min(pruning_effort + pruning_effort_per_point * double(size_), most_pruning_effort);
     index_t batch = std::max<index_t>(best.distinct_points() / 10, 1);
     for (index_t skipped = 0; work_.effort < limit;) {
       const index_t spare = best.distinct_points() - fewest_points();
@@ -193,18 +171,17 @@ class tolerance_search {
   const curve_data& data_;
   double tolerance_;
   index_t size_;
-  index_t restart_ = 0;
+  std::size_t allowed_unfair_ = 0;
 };
 
 }  // namespace
 
 fit_result fit_to_tolerance(const std::vector<linalg::point>& points, double tolerance,
                             const fit_options& options) {
-  curve_data data(points, options);
+  const curve_data data(points, options);
   check_resolution(points, tolerance);
-  auto [found, within] = tolerance_search(data, 0.9999 * tolerance).run();
-  if (!within && options.fixed.empty()) found = data.interpolant();
-  return measure_fit(std::move(found), points);
+  // The margin covers the rounding between the search's distances and the final ones.
+  return measure_fit(tolerance_search(data, 0.9999 * tolerance).run(), points);
 }
 
 }  // namespace galbe::bspline

@@ -106,6 +106,17 @@ BOOST_AUTO_TEST_CASE(a_step_is_taken_without_ringing) {
   BOOST_TEST(farthest(traced(bspline::interpolate(data), 50), data) > 5e-2);
 }
 
+BOOST_AUTO_TEST_CASE(cusps_do_not_trap_the_search) {
+  const polyline astroid = along(301, 2 * M_PI, [](double t) {
+    return point{std::pow(std::cos(t), 3), std::pow(std::sin(t), 3)};
+  });
+  bspline::fit_options options;
+  options.closed = true;
+  const auto fitted = fit_to_tolerance(astroid, 1e-4, options);
+  BOOST_TEST(fitted.max_error <= 1e-4);
+  BOOST_TEST(fitted.curve.points_.size() < 80U);
+}
+
 BOOST_AUTO_TEST_CASE(dense_noisy_points_are_all_met_by_a_small_curve) {
   std::mt19937 engine(11);
   std::uniform_real_distribution<double> noise(-1e-3, 1e-3);

@@ -73,8 +73,10 @@ BOOST_AUTO_TEST_CASE(the_banded_fit_agrees_with_dense_qr_in_any_order_of_the_dat
     const auto expected = gsl::least_squares(a, q);
     const auto c =
         bspline::least_squares({u.data(), xy.data(), count, 2}, degree, knots, conditions);
+    // The basis's condition number doubles with each degree, for both solvers.
+    const double bound = std::ldexp(1e-13, degree);
     for (index_t k = 0; k < 2 * size; ++k) {
-      BOOST_TEST(std::abs(c.points_[k / 2][k % 2] - expected[k]) < 1e-10, "degree " << degree);
+      BOOST_TEST(std::abs(c.points_[k / 2][k % 2] - expected[k]) < bound, "degree " << degree);
     }
   }
 }
