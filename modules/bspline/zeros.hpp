@@ -16,36 +16,51 @@ bool all_of_sign(int degree, const Values& values, index_t span, int sign) {
   return true;
 }
 
+template <class Knots, class Values, class C>
+C piece_value(int degree, const Knots& knots, const Values& values, index_t span, const C& u,
+              int order = 0) {
+  C value(0);
+  de_boor(degree, knots, values, span, u, value, order);
+  return value;
+}
+
+/// The sign of a scalar spline at `u`, on `span`; 0 if rounding could explain the value.
+template <class Knots, class Values, class C>
+int rounded_sign(int degree, const Knots& knots, const Values& values, index_t span, const C& u) {
+  // One piece speaks for both at a joint, lest their roundings disagree.
+  if (u == knots[span + 1] && multiplicity(knots, u) <= degree) span = find_span(degree, knots, u);
+  const lazy_sequence sizes(length(values),
+                            [&](index_t i) { return SCALAR::magnitude<C>(values[i]); });
+  C terms = piece_value(degree, knots, sizes, span, u);
+  if (knots[span] < u && u < knots[span + 1]) {
+    // A turning point allows for computed coefficients, which are only as good as the largest.
+    for (index_t i = span - degree; i <= span; ++i) terms = std::max(terms, sizes[i]);
+  }
+  // On a short span far from 0, the rounding of u itself outweighs that of the sums.
+  const C drift = SCALAR::magnitude<C>(u * piece_value(degree, knots, values, span, u, 1));
+  return ROOTS::sure_sign<C>(piece_value(degree, knots, values, span, u),
+                             (terms * C(4 * degree) + drift) * SCALAR::roundings<C>(1));
+}
+
 /// Where a scalar spline vanishes, from left to right. At a jump, either side's limit counts.
 template <class Knots, class Values, class C>
 std::vector<ROOTS::enclosure<C>> real_zeros(int degree, const Knots& knots, const Values& values,
                                             const C& tolerance) {
-  const lazy_sequence sizes(length(values),
-                            [&](index_t i) { return SCALAR::magnitude<C>(values[i]); });
-  const auto on_span = [&](const auto& coefficients, index_t span, const C& u, int order) {
-    C value(0);
-    de_boor(degree, knots, coefficients, span, u, value, order);
-    return value;
-  };
   ROOTS::zero_list<C> zeros;
   for (const index_t span : nonempty_spans(degree, knots)) {
     if (all_of_sign(degree, values, span, 1) || all_of_sign(degree, values, span, -1)) continue;
-    const C first = knots[span];
-    const C last = knots[span + 1];
+    const C& first = knots[span];
+    const C& last = knots[span + 1];
     if constexpr (SCALAR::is_exact<C>) {
       std::vector<C> piece = power_piece(degree, knots, values, span);
       UNIVARIATE::taylor_shift(piece, C(-first));
       ROOTS::add_exact_zeros(zeros, piece, first, last,
                              ROOTS::exact_tolerance<C>(tolerance, last - first));
     } else {
-      const auto f = [&](const C& u, int order) { return on_span(values, span, u, order); };
-      const auto sign_at = [&](const C& u) {
-        // One piece speaks for both at a joint, lest their roundings disagree.
-        const bool joint = u == last && multiplicity(knots, u) <= degree;
-        const index_t speaker = joint ? find_span(degree, knots, u) : span;
-        const C error = on_span(sizes, speaker, u, 0) * SCALAR::roundings<C>(4 * degree);
-        return ROOTS::sure_sign(on_span(values, speaker, u, 0), error);
+      const auto f = [&](const C& u, int order) {
+        return piece_value(degree, knots, values, span, u, order);
       };
+      const auto sign_at = [&](const C& u) { return rounded_sign(degree, knots, values, span, u); };
       ROOTS::add_rounded_zeros(zeros, degree, f, sign_at, first, last, tolerance);
     }
   }

@@ -160,11 +160,22 @@ BOOST_AUTO_TEST_CASE(roots_at_knots_and_ends_and_multiple_roots_count_once) {
   BOOST_TEST_REQUIRE(roots.size() == expected.size());
   for (std::size_t i = 0; i < roots.size(); ++i)
     BOOST_TEST(std::abs(roots[i] - expected[i]) < 1e-13);
-  BOOST_TEST((f * f + 1e-25).roots().empty());
+  BOOST_TEST((f * f + 1e-16).roots().empty());
 
   const function t = function::identity(0, 1).refined({q(1, 4)});
   BOOST_TEST((t * (t - q(1, 4)) * (t - q(1, 4)) * (t - 1)).roots() ==
              (std::vector<Q>{0, q(1, 4), 1}));
+}
+
+BOOST_AUTO_TEST_CASE(a_square_has_the_roots_of_its_function_even_on_tiny_spans) {
+  testing::random_splines random(8);
+  for (int trial = 0; trial < 40; ++trial) {
+    const auto c =
+        random.curve(1 + trial % 4, 12, 1, false, testing::random_splines::spacing::wild);
+    const real_function f = component(galbe::Curve(c.spline_), 0) - 0.5;
+    BOOST_TEST((f * f).roots() == f.roots(), boost::test_tools::tolerance(1e-9)
+                                                 << boost::test_tools::per_element());
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_jump_is_no_root_and_a_stretch_of_zeros_is_one_interval) {
