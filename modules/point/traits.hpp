@@ -18,12 +18,17 @@ template <class K, class Factor>
 using combination = decltype(K(std::declval<const K&>() * std::declval<const Factor&>() +
                                (std::declval<const K&>() - std::declval<const K&>())));
 
-template <class T, class = void>
+template <class T>
+using named_owner = typename T::owning_type;
+template <class T>
+using eigen_owner = typename T::PlainObject;
+
+template <class T, bool = detected<named_owner, T>, bool = detected<eigen_owner, T>>
 struct owner : same<T> {};
+template <class T, bool Eigen>
+struct owner<T, true, Eigen> : same<named_owner<T>> {};
 template <class T>
-struct owner<T, std::void_t<typename T::owning_type>> : same<typename T::owning_type> {};
-template <class T>
-struct owner<T, std::void_t<typename T::PlainObject>> : same<typename T::PlainObject> {};
+struct owner<T, false, true> : same<eigen_owner<T>> {};
 }  // namespace detail
 
 /// How Galbe reaches a point's coordinates. Anything with `size()` and `[]` is a point, and any
