@@ -23,20 +23,19 @@ enum class point_form { plain, homogeneous };
 
 namespace detail {
 
-/// Runs `thin(spline, gauge)`. A control point of `c` strings together points of `size` numbers.
+/// Runs `thin(spline, gauge)`.
 template <class C, class N, class Pt, class K, class Thin>
-removal_report<K> thin_curve(curve<C, N, Pt>& c, index_t size, point_form form, const K& tolerance,
-                             Thin thin) {
+removal_report<K> thin_curve(curve<C, N, Pt>& c, const BSPLINE::point_layout& layout,
+                             const K& tolerance, Thin thin) {
   check_tolerance(tolerance, zero_tolerance::allowed);
   using P = owning_t<element_t<Pt>>;
   auto copy = curve_cast<vector_curve<C, P>>(c);
-  const BSPLINE::removal_gauge<C, P> gauge(copy.points_, size, form == point_form::homogeneous,
-                                           domain(c).first, domain(c).last, tolerance);
+  const BSPLINE::removal_gauge<C, P> gauge{layout, domain(c).first, domain(c).last, tolerance};
   BSPLINE::thinned_spline<C, P> spline{c.degree_, copy.nodes_, std::move(copy.points_),
                                        std::vector<K>(copy.nodes_.size(), K(0))};
   thin(spline, gauge);
-  const removal_report<K> report{length(c.points_) - length(spline.points),
-                                 *std::max_element(spline.errors.begin(), spline.errors.end())};
+  removal_report<K> report{length(c.points_) - length(spline.points),
+                           *std::max_element(spline.errors.begin(), spline.errors.end())};
   c = curve_cast<curve<C, N, Pt>>(
       vector_curve<C, P>{c.degree_, std::move(spline.points), std::move(spline.knots)});
   return report;
@@ -45,7 +44,7 @@ removal_report<K> thin_curve(curve<C, N, Pt>& c, index_t size, point_form form, 
 template <class C, class N, class Pt, class K, class Thin>
 removal_report<K> thin(curve<C, N, Pt>& c, point_form form, const K& tolerance, Thin action) {
   form == point_form::homogeneous ? validate_rational(c) : validate(c);
-  return thin_curve(c, dimension(c), form, tolerance, action);
+  return thin_curve(c, {dimension(c), form == point_form::homogeneous, 0}, tolerance, action);
 }
 
 template <class C, class N, class Pt, class K, class Thin>
@@ -53,7 +52,9 @@ removal_report<K> thin(surface<C, N, Pt>& s, direction along, point_form form, c
                        Thin action) {
   if (form == point_form::homogeneous) validate_rational(s);
   auto c = as_curve(s, along);
-  removal_report<K> report = thin_curve(c, dimension(s), form, tolerance, action);
+  removal_report<K> report =
+      thin_curve(c, {dimension(s), form == point_form::homogeneous, degree(s, across(along))},
+                 tolerance, action);
   s = as_surface(c, s, along);
   return report;
 }
@@ -76,9 +77,10 @@ auto one_knot(const C& u, int times) {
 /// The knots that cost least go first.
 inline constexpr auto all_knots = [](auto& spline, const auto& gauge) {
   for (const int divisor : {65536, 256, 16, 4, 1}) {
-    const auto stricter = gauge.with_share(divisor);
+    auto stricter = gauge;
+    stricter.tolerance = gauge.tolerance / divisor;
     while (spline.sweep(stricter)) continue;
-    if (gauge.exact_only()) break;
+    if (gauge.tolerance == 0) break;
   }
 };
 

@@ -6,53 +6,40 @@
 
 namespace galbe::BSPLINE {
 
-/// Judges removals for a `thinned_spline`, with field operations only. A control point strings
-/// together points of `size` numbers, as those of a surface do. Homogeneous points that lie within
-/// r of o, with weights of at least w, move by at most (|dP - o dw| + (r + tolerance) |dw|) / w.
+/// How to read a control point. That of a surface strings together the points of one of its lines.
+struct point_layout {
+  index_t size;  ///< the numbers in one point
+  bool homogeneous;
+  int other_degree;  ///< of a surface, across the lines; 0 for a curve
+};
+
+/// Judges removals for a `thinned_spline` over [`first`, `last`], with field operations only.
 template <class C, class P>
-class removal_gauge {
- public:
+struct removal_gauge {
   using K = coordinate_t<P>;
 
-  removal_gauge(const std::vector<P>& points, index_t size, bool homogeneous, C first, C last,
-                const K& tolerance)
-      : size_(size),
-        homogeneous_(homogeneous),
-        first_(std::move(first)),
-        last_(std::move(last)),
-        budget_(tolerance),
-        centre_(homogeneous ? size - 1 : size, K(0)) {
-    if (homogeneous) enclose(points, tolerance);
-  }
+  point_layout layout;
+  C first;
+  C last;
+  K tolerance;
 
-  bool exact_only() const { return budget_ == K(0); }
-
-  /// The same gauge, allowing 1 / `divisor` of the tolerance.
-  removal_gauge with_share(int divisor) const {
-    removal_gauge stricter = *this;
-    stricter.budget_ = K(budget_ / K(divisor));
-    return stricter;
-  }
-
-  /// How far `plan` moves the spline, if it is allowed on top of the error `spent`.
+  /// How far `plan` moves the spline, if that is allowed on top of the error `spent`.
   std::optional<K> operator()(const thinned_spline<C, P>& spline, const removal<P>& plan,
                               const K& spent) const {
+    const bool exact = tolerance == K(0);
     const bool moves_an_end =
-        spline.knots[plan.index] < first_ || last_ < spline.knots[plan.index + spline.degree + 1];
-    if ((exact_only() || moves_an_end) && !is_rounding(spline, plan)) return std::nullopt;
+        spline.knots[plan.index] < first || last < spline.knots[plan.index + spline.degree + 1];
     K move(0);
-    for (index_t start = 0; start < POINT::dimension(plan.defect); start += size_) {
-      const K dw = homogeneous_ ? K(POINT::at(plan.defect, start + size_ - 1)) : K(0);
-      const K shift = norm_bound(
-          [&](index_t k) { return K(POINT::at(plan.defect, start + k) - centre_[k] * dw); });
-      move = std::max(move, K((shift + radius_ * magnitude(dw)) / lightest_));
-      const auto is_positive = [&](const P& p) { return K(0) < POINT::at(p, start + size_ - 1); };
-      if (homogeneous_ && !std::all_of(plan.points.begin(), plan.points.end(), is_positive)) {
-        return std::nullopt;
-      }
+    for (index_t start = 0; start < POINT::dimension(plan.defect); start += layout.size) {
+      if ((exact || moves_an_end) && !is_rounding(spline, plan, start, exact ? 64 : 4096))
+        return {};
+      const auto defect = [&](index_t k) -> K { return POINT::at(plan.defect, start + k); };
+      const std::optional<K> here =
+          layout.homogeneous ? rational_move(spline, plan, start) : norm_bound(layout.size, defect);
+      if (!here || !(exact || K(spent + *here) <= tolerance)) return {};
+      move = std::max(move, *here);
     }
-    if (exact_only() || K(spent + move) <= budget_) return move;
-    return std::nullopt;
+    return move;
   }
 
  private:
@@ -60,12 +47,12 @@ class removal_gauge {
 
   /// At least the Euclidean norm, and close to it: Heron's steps come down from the 1-norm.
   template <class Coordinate>
-  K norm_bound(Coordinate coordinate) const {
+  static K norm_bound(index_t size, Coordinate coordinate) {
     K sum(0);
-    for (index_t k = 0; k < length(centre_); ++k) sum = sum + magnitude(coordinate(k));
+    for (index_t k = 0; k < size; ++k) sum = sum + magnitude(coordinate(k));
     if (sum == K(0)) return sum;
     K square(0);
-    for (index_t k = 0; k < length(centre_); ++k) {
+    for (index_t k = 0; k < size; ++k) {
       const K part = coordinate(k) / sum;
       square = square + part * part;
     }
@@ -73,54 +60,54 @@ class removal_gauge {
     return K(sum * (root + square / root) / K(2));
   }
 
-  /// Whether the defect could come from rounding alone; over an exact field, whether it is zero.
-  bool is_rounding(const thinned_spline<C, P>& spline, const removal<P>& plan) const {
-    const K unit = K(32 * (spline.degree + 1)) * K(std::numeric_limits<K>::epsilon());
-    for (index_t start = 0; start < POINT::dimension(plan.defect); start += size_) {
+  /// Whether the defect is within `units` of rounding; over an exact field, whether it is zero.
+  bool is_rounding(const thinned_spline<C, P>& spline, const removal<P>& plan, index_t start,
+                   int units) const {
+    const K unit = K(units * (spline.degree + 1)) * K(std::numeric_limits<K>::epsilon());
+    const auto small = [&](index_t from, index_t to) {
       K largest(0);
       K defect(0);
-      for (index_t k = 0; k < size_; ++k) {
-        if (k == length(centre_) && unit * largest < defect) return false;
-        if (k == length(centre_)) largest = defect = K(0);  // the weight has a scale of its own
-        defect = std::max(defect, magnitude(POINT::at(plan.defect, start + k)));
+      for (index_t k = from; k < to; ++k) {
+        defect = std::max(defect, magnitude(POINT::at(plan.defect, k)));
         for (index_t i = std::max<index_t>(plan.first - 1, 0); i <= plan.last + 1; ++i) {
-          largest = std::max(largest, magnitude(POINT::at(spline.points[i], start + k)));
+          largest = std::max(largest, magnitude(POINT::at(spline.points[i], k)));
         }
       }
-      if (!(defect <= K(unit * largest))) return false;
-    }
-    return true;
-  }
-
-  void enclose(const std::vector<P>& points, const K& tolerance) {
-    const auto for_each_point = [&](auto visit) {
-      for (const P& p : points) {
-        for (index_t start = 0; start < POINT::dimension(p); start += size_) {
-          const K& w = POINT::at(p, start + size_ - 1);
-          visit(w, [&](index_t k) { return K(POINT::at(p, start + k) / w); });
-        }
-      }
+      return defect <= K(unit * largest);
     };
-    lightest_ = POINT::at(points[0], size_ - 1);
-    const K count(static_cast<long>(length(points) * POINT::dimension(points[0]) / size_));
-    for_each_point([&](const K& w, auto position) {
-      lightest_ = std::min(lightest_, w);
-      for (index_t k = 0; k < length(centre_); ++k) centre_[k] = centre_[k] + position(k) / count;
-    });
-    for_each_point([&](const K&, auto position) {
-      const K reach = norm_bound([&](index_t k) { return K(position(k) - centre_[k]); });
-      radius_ = std::max(radius_, K(reach + tolerance));
-    });
+    const index_t end = start + layout.size;
+    const index_t weight = layout.homogeneous ? end - 1 : end;
+    return small(start, weight) && small(weight, end);
   }
 
-  index_t size_;
-  bool homogeneous_;
-  C first_;
-  C last_;
-  K budget_;
-  std::vector<K> centre_;
-  K radius_ = K(0);
-  K lightest_ = K(1);
+  /// A defect (dP, dw) moves the point X by at most |dP - X dw| / w, where w is the new weight. The
+  /// control points nearby bound X and w. There is no bound if a weight would not be positive.
+  std::optional<K> rational_move(const thinned_spline<C, P>& spline, const removal<P>& plan,
+                                 index_t start) const {
+    const index_t size = layout.size - 1;
+    const K& dw = POINT::at(plan.defect, start + size);
+    const index_t around = layout.other_degree * layout.size;
+    const index_t end = std::min(start + around + 1, POINT::dimension(plan.defect));
+    const index_t top =
+        std::min(plan.index + std::max(spline.degree, 1) + 1, length(spline.points));
+    std::vector<K> reach(size, K(0));
+    K lightest = POINT::at(spline.points[plan.index], start + size);
+    for (index_t line = std::max<index_t>(start - around, 0); line < end; line += layout.size) {
+      for (const P& p : plan.points) lightest = std::min<K>(lightest, POINT::at(p, line + size));
+      for (index_t i = std::max<index_t>(plan.index - spline.degree, 0); i < top; ++i) {
+        const K& w = POINT::at(spline.points[i], line + size);
+        const K ratio = dw / w;
+        lightest = std::min(lightest, w);
+        for (index_t k = 0; k < size; ++k) {
+          const K gap =
+              POINT::at(plan.defect, start + k) - POINT::at(spline.points[i], line + k) * ratio;
+          reach[k] = std::max(reach[k], magnitude(gap));
+        }
+      }
+    }
+    if (!(K(0) < lightest)) return {};
+    return K(norm_bound(size, [&](index_t k) { return reach[k]; }) / lightest);
+  }
 };
 
 }  // namespace galbe::BSPLINE
