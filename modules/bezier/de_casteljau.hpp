@@ -12,7 +12,7 @@ template <class Points, class C, class Out>
 void de_casteljau(const Points& points, const C& t, Out&& out) {
   using K = coordinate_t<element_t<Points>>;
   using Factor = factor_t<C, K>;
-  const Factor right(t);
+  const Factor& right = Factor(t);
   const Factor left(Factor(1) - right);
   scratch<K> column(length(points));
   for (index_t axis = 0; axis < POINT::dimension(out); ++axis) {
@@ -28,7 +28,7 @@ void de_casteljau(const Points& points, const C& t, Out&& out) {
 /// In place: `points` become those of the part over [0, t].
 template <class Points, class C>
 void keep_before(Points&& points, const C& t) {
-  const factor_t<C, coordinate_t<element_t<Points>>> factor(t);
+  const auto& factor = factor_t<C, coordinate_t<element_t<Points>>>(t);
   for (index_t level = 1; level < length(points); ++level) {
     for (index_t i = length(points) - 1; i >= level; --i) {
       POINT::blend(points[i], factor, points[i - 1], points[i]);
@@ -39,7 +39,7 @@ void keep_before(Points&& points, const C& t) {
 /// In place: `points` become those of the part over [t, 1].
 template <class Points, class C>
 void keep_after(Points&& points, const C& t) {
-  const factor_t<C, coordinate_t<element_t<Points>>> factor(t);
+  const auto& factor = factor_t<C, coordinate_t<element_t<Points>>>(t);
   for (index_t count = length(points) - 1; count > 0; --count) {
     for (index_t i = 0; i < count; ++i) POINT::blend(points[i], factor, points[i], points[i + 1]);
   }
@@ -56,7 +56,7 @@ void keep_between(Points&& points, const C& first, const C& last) {
 /// their common point exactly. `after` may be `points` itself.
 template <class Points, class C, class Before, class After>
 void subdivide(const Points& points, const C& t, Before&& before, After&& after) {
-  const factor_t<C, coordinate_t<element_t<Points>>> factor(t);
+  const auto& factor = factor_t<C, coordinate_t<element_t<Points>>>(t);
   const index_t size = length(points);
   for (index_t i = 0; i < size; ++i) POINT::assign(after[i], points[i]);
   for (index_t level = 0; level < size; ++level) {

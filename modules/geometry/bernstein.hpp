@@ -82,6 +82,29 @@ C rising_root(Function value_and_slope, C t) {
   return t;
 }
 
+/// The root of a polynomial whose coefficients change sign once. Horner's scheme gives the last two
+/// points of de Casteljau's triangle, and those give the value and the slope.
+template <class Numbers, class C>
+C only_root(const Numbers& c, const C& guess) {
+  const index_t degree = length(c) - 1;
+  scratch<C> factors(degree);
+  factors[0] = C(c[0] < 0 ? 1 : -1);
+  for (index_t i = 1; i < degree; ++i) factors[i] = factors[i - 1] * (C(degree - i) / C(i));
+  const auto value_and_slope = [&](const C& t) {
+    const C rest = 1 - t;
+    C power(1);
+    C before = factors[0] * c[0];
+    C after = factors[0] * c[1];
+    for (index_t i = 1; i < degree; ++i) {
+      power *= t;
+      before = before * rest + power * factors[i] * c[i];
+      after = after * rest + power * factors[i] * c[i + 1];
+    }
+    return std::pair<C, C>(before * rest + after * t, C(degree) * (after - before));
+  };
+  return rising_root(value_and_slope, guess);
+}
+
 enum class crossings { rising, all };
 
 /// Calls `found(t)`, in order, wherever the polynomial passes between negative and not negative. A
@@ -104,13 +127,8 @@ void sign_changes(const Numbers& c, crossings wanted, Found&& found, C first = 0
     sign_changes(left, wanted, found, first, C(width / 2));
     sign_changes(right, wanted, found, C(first + width / 2), C(width / 2));
   } else if (changes % 2 == 1 && (c[0] < 0 || wanted == crossings::all)) {
-    const C sign(c[0] < 0 ? 1 : -1);
-    const auto rising = [&](const C& t) {
-      const std::array<C, 3> d = derivatives(c, t);
-      return std::pair<C, C>(sign * d[0], sign * d[1]);
-    };
     const C guess = (C(before) + c[before] / (c[before] - c[before + 1])) / C(degree);
-    found(C(first + width * rising_root(rising, guess)));
+    found(C(first + width * only_root(c, guess)));
   }
 }
 

@@ -23,15 +23,16 @@ struct box {
   coordinate_t<H> diagonal() const { return POINT::distance(low, high); }
 
   coordinate_t<H> squared_distance(const H& other_low, const H& other_high) const {
+    using std::abs;
     coordinate_t<H> sum(0);
-    for (index_t k = 0; k + 1 < POINT::dimension(low); ++k) {
-      const coordinate_t<H> near =
-          std::min(std::max(POINT::at(other_low, k), POINT::at(low, k)), POINT::at(high, k));
-      const coordinate_t<H> gap =
-          near - std::min(std::max(near, POINT::at(other_low, k)), POINT::at(other_high, k));
-      sum += gap * gap;
+    const index_t axes = POINT::dimension(low) - 1;
+#pragma GCC unroll 3
+    for (index_t k = 0; k < axes; ++k) {
+      const coordinate_t<H> gap = std::max(POINT::at(low, k) - POINT::at(other_high, k),
+                                           POINT::at(other_low, k) - POINT::at(high, k));
+      sum += gap * (gap + abs(gap));  // twice the square of a positive gap, without a branch
     }
-    return sum;
+    return sum / 2;
   }
 };
 

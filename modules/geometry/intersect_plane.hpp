@@ -20,7 +20,7 @@ namespace detail {
 /// keeps its sign.
 template <class H>
 struct station {
-  enum class role { turn, end, root };
+  enum class role { end, turn, root };
 
   const piece<H>* arc;
   coordinate_t<H> t;
@@ -53,23 +53,25 @@ std::vector<station<H>> stations_of(const piece<H>& arc, const H& origin, const 
   return found;
 }
 
-/// The one meeting of a stretch that stays within the tolerance: where it turns, if it does.
+/// The one meeting of a stretch that stays within the tolerance: where it is most nearly tangent if
+/// it is tangent at all, and else where it is nearest.
 template <class H, class C>
 plane_meeting<H> point_meeting(const std::vector<station<H>>& run, const H& normal,
                                const contact_tolerance<C>& tolerance) {
   using std::abs;
   const auto rank = [&](const station<H>& each) {
-    return std::tuple(each.is != station<H>::role::turn,
+    const C sine = abs(POINT::dot(tangent_line(*each.arc, each.t), normal));
+    return std::tuple(sine <= tolerance.sine ? std::max(sine, C(64 * epsilon<C>())) : C(2),
                       std::max(each.gap, C(tolerance.distance / 65536)), each.is);
   };
   const station<H>& best = *std::min_element(run.begin(), run.end(),
                                              [&](auto& a, auto& b) { return rank(a) < rank(b); });
-  const bool tangent = abs(POINT::dot(tangent_line(*best.arc, best.t), normal)) <= tolerance.sine;
+  const auto [sine, gap, role] = rank(best);
   const C u = best.arc->span.at(best.t);
-  return {tangent ? contact::tangent : contact::transversal,
+  return {sine <= 1 ? contact::tangent : contact::transversal,
           {u, u},
           position(*best.arc, best.t),
-          std::get<1>(rank(best))};
+          gap};
 }
 
 /// The meeting of a stretch that stays within the tolerance. A polynomial lies in a plane wholly or

@@ -6,9 +6,6 @@
 
 namespace galbe::GEOMETRY {
 
-/// The most pieces of an offset.
-inline constexpr index_t max_offset_pieces = 200'000;
-
 namespace detail {
 
 /// A piece, and polynomial vectors along it that never vanish.
@@ -46,6 +43,7 @@ class offset_builder {
 
   void add(const directed_piece<H>& whole) {
     const C shift = reached_ - whole.arc.span.first;
+    const index_t give_up = length(pieces) + 50'000;  // far more than any tolerance needs
     piece<H> cubic;
     const auto error_of = [&](const C& first, const C& last) {
       piece<H> arc = part(whole.arc, first, last);
@@ -55,9 +53,9 @@ class offset_builder {
                           tangents, distance_);
     };
     march(tolerance_, 4, error_of, [&](const C&) {
-      if (length(pieces) == max_offset_pieces || !(reached_ < cubic.span.last)) {
-        fail<numeric_error>("near parameter ", whole.arc.span.first, " the offset needs more than ",
-                            max_offset_pieces, " pieces, or finer knots than exist");
+      if (length(pieces) == give_up || !(reached_ < cubic.span.last)) {
+        fail<numeric_error>("near parameter ", whole.arc.span.first,
+                            ", rounding keeps the offset from reaching the tolerance");
       }
       pieces.push_back(cubic);
       reached_ = cubic.span.last;

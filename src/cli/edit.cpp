@@ -24,7 +24,9 @@ class editor {
                                                         {{"u", {direction::u}},
                                                          {"v", {direction::v}},
                                                          {"both", {direction::u, direction::v}}})
-                        .value_or(std::vector{direction::u})),
+                        .value_or(action_ == "remove-knots"
+                                      ? std::vector{direction::u, direction::v}
+                                      : std::vector{direction::u})),
         knots_(given.numbers("insert-knot")),
         split_(given.number("split")),
         raise_(given.integer("elevate", 0, io::max_degree)),
@@ -183,7 +185,7 @@ const registration edit_command(
       {"join", "", "string the file's curves into one, in their order"},
       {"offset", "D", "the planar curve D to the left; a negative D is to the right"},
       {"tol", "T", "the error allowed to --offset, or the widest gap that --join closes"},
-      {"direction", "u|v|both", "on a surface (default u)"},
+      {"direction", "u|v|both", "on a surface (default u; both for --remove-knots)"},
       {"index", "I", "edit only this spline of the file, from 0 (default: all)"},
       output_option(),
       plot_option()},

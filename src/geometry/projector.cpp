@@ -11,7 +11,7 @@ class projector::state {
  public:
   explicit state(const nurbs_curve& c)
       : dimension(bspline::dimension(c)), search_(detail::with_pieces(c, [](const auto& pieces) {
-          return any_search(GEOMETRY::curve_search(pieces, 2));
+          return any_search(GEOMETRY::curve_search(pieces, 1));
         })) {}
 
   /// Hands the foot of `query` to `take`.
