@@ -60,8 +60,8 @@ GALBE_API fit_result fit(const std::vector<linalg::point>& points, index_t count
 
 /// A curve with few control points that passes within `tolerance` of every point, whatever its
 /// weight, and neither loops nor swings out between them. If the search finds none, the result is
-/// the interpolant; fixed coordinates rule that out, so with them, look at `max_error`. The search
-/// counts its work, not time, and so repeats exactly.
+/// the interpolant; fixed coordinates, or a tangent at degree 1, rule that out, so with those, look
+/// at `max_error`. The search counts its work, not time, and so repeats exactly.
 GALBE_API fit_result fit_to_tolerance(const std::vector<linalg::point>& points, double tolerance,
                                       const fit_options& options = {});
 

@@ -99,7 +99,7 @@ interval<double> draft::leg_range(index_t k) const {
           seam ? parameters[0] + (range.last - range.first) : parameters[route->station_of(k + 1)]};
 }
 
-std::vector<index_t> draft::unfair_spans() const {
+std::vector<index_t> draft::unfair_spans(fault sought) const {
   const odometer meter(curve, route->closed);
   std::vector<index_t> spans;
   odometer::reading end = meter.at(parameters[0]);
@@ -110,7 +110,8 @@ std::vector<index_t> draft::unfair_spans() const {
     const double play = 2 * std::max(tolerance, distances[leg.start]);
     const double turning = leg.turning + spare_turning + std::min(play / (2 * leg.chord), 2.5);
     const double longest = leg.chord * (1.25 + leg.turning / 4) + 4 * play;
-    if (end.turning - start.turning <= turning && end.length - start.length <= longest) continue;
+    const bool turns = sought == fault::detour_or_turning && end.turning - start.turning > turning;
+    if (!turns && end.length - start.length <= longest) continue;
     const index_t last = span_at(part.last);
     for (index_t span = span_at(part.first);;
          span = span + 1 < length(curve.points_) ? span + 1 : curve.degree_) {

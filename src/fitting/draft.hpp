@@ -29,8 +29,10 @@ struct draft {
   /// Slides each parameter to the foot of its station, and measures the distances.
   void project();
 
-  /// The spans on which the curve loops, backs up, or turns more than the data do.
-  std::vector<index_t> unfair_spans() const;
+  enum class fault { detour, detour_or_turning };
+
+  /// The spans on which the curve is much longer than the data's legs, or turns much more.
+  std::vector<index_t> unfair_spans(fault sought = fault::detour_or_turning) const;
 
   /// The distance to station `i`, as a share of what is allowed there.
   double strain(index_t i) const { return distances[i] / (tolerance + route->stations[i].slack); }

@@ -93,14 +93,30 @@ void drafting::refit(draft& d, const std::vector<double>& breaks,
                      const std::vector<double>& parameters) {
   fit_conditions<double> conditions = shape_conditions(data.options);
   conditions.smoothing.weight = faint_smoothing;
-  std::vector<double> u = parameters;
-  for (index_t i = 0; i < length(u); ++i) {
-    u[i] = admit(u[i], domain(d.curve), outside::wrap);
-    conditions.weights.push_back(std::pow(1 + d.route->stations[i].slack / d.tolerance, -2));
+  const interval<double> range = domain(d.curve);
+  std::vector<double> u;
+  std::vector<double> points;
+  // Adds the place a share `f` of the way from station `i` to the next.
+  const auto add = [&](double at, index_t i, double f, double slack) {
+    const double* from = d.route->position(i);
+    const double* to = d.route->position((i + 1) % length(parameters));
+    for (index_t k = 0; k < d.route->dimension; ++k)
+      points.push_back(from[k] + f * (to[k] - from[k]));
+    u.push_back(admit(at, range, outside::wrap));
+    conditions.weights.push_back(std::pow(1 + slack / d.tolerance, -2));
+  };
+  const index_t last = length(parameters) - 1;
+  for (index_t i = 0; i < last; ++i) add(parameters[i], i, 0, d.route->stations[i].slack);
+  // Loose ties to the stations' polygon hold the spans that have few stations of their own.
+  for (const double at : FITTING::resampled(breaks, (length(breaks) - 1) * (d.curve.degree_ + 1))) {
+    if (at < parameters[0] || at >= parameters[last]) continue;
+    const index_t i = BSPLINE::find_span(0, parameters, at);
+    add(at, i, BSPLINE::ratio<double>(at, parameters[i], parameters[i + 1]),
+        d.route->stations[i + 1].chord / 10);
   }
-  d.curve = least_squares({u.data(), d.route->position(0), length(u), dimension(d.curve)},
-                          d.curve.degree_, knots_on(d.curve.degree_, breaks, conditions.closed),
-                          conditions);
+  add(parameters[last], last, 0, d.route->stations[last].slack);
+  d.curve = least_squares({u.data(), points.data(), length(u), dimension(d.curve)}, d.curve.degree_,
+                          knots_on(d.curve.degree_, breaks, conditions.closed), conditions);
   d.parameters = parameters;
   d.project();
   effort += 300 * double(u.size()) + 2000 * double(breaks.size());

@@ -14,6 +14,14 @@ std::vector<double> finer_breaks(const draft& d) {
     worst[span] = std::max(worst[span], d.strain(i));
     load[span] += d.loss_at(i).value;
   }
+  if (d.worst_strain() <= 1) {
+    std::fill(load.begin(), load.end(), 0);
+    for (const index_t span : d.unfair_spans(draft::fault::detour)) {
+      worst[span - d.curve.degree_] = HUGE_VAL;
+      load[span - d.curve.degree_] =
+          breaks[span - d.curve.degree_ + 1] - breaks[span - d.curve.degree_];
+    }
+  }
   const index_t heaviest = std::max_element(load.begin(), load.end()) - load.begin();
   const index_t apart = spans < 16 ? spans : d.curve.degree_;
   std::vector<double> finer{breaks[0]};

@@ -5,7 +5,8 @@
 namespace galbe::bspline {
 
 /// The draft's breakpoints, with the costliest span cut in two. On a long curve, also the costliest
-/// of each stretch that is out of tolerance, and all that are far out.
+/// of each stretch that is out of tolerance, and all that are far out. Within the tolerance, what
+/// costs is a detour.
 std::vector<double> finer_breaks(const draft& d);
 
 /// The breakpoints without `batch` of them, no two adjacent: the least needed after the first

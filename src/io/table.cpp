@@ -32,7 +32,11 @@ class table_parser {
       return;
     }
     if (bare == header_) return;
-    if (!read_numbers()) read_text(bare);
+    if (read_numbers()) {
+      check_brackets(bare);
+    } else {
+      read_text(bare);
+    }
   }
 
   table finish() {
@@ -86,6 +90,17 @@ class table_parser {
     return true;
   }
 
+  /// Printed tables bracket an estimate, and accountants a negative number.
+  void check_brackets(std::string_view line) {
+    for (const std::string_view field : chosen_) {
+      const std::size_t start = field.data() - line.data();
+      if (start > 0 && line[start - 1] == '(' && line.substr(start + field.size(), 1) == ")" &&
+          field[0] != '-') {
+        warn(line_, "read (", field, ") as a positive number");
+      }
+    }
+  }
+
   void check_marks(const std::array<std::string_view, 2>& marked) {
     for (const int kind : {0, 1}) {
       if (!marked[kind].empty()) marks_[kind] = marked[kind];
@@ -126,7 +141,7 @@ class table_parser {
       if (numbers > 0) warn(line_, "skipped a row with ", quote(culprit), " for a value");
       return;
     }
-    const bool starts_as_row = parse_field(chosen_[0]).has_value();
+    const bool starts_as_row = parse_field(chosen_[0].substr(0, chosen_[0].find(' '))).has_value();
     const bool among_rows = !result_.rows.empty() && result_.rows.back().numbers.size() > 1;
     if (numbers + missing == width || (among_rows && notes_line_ == 0 && starts_as_row &&
                                        width == result_.rows.back().numbers.size())) {
@@ -134,7 +149,9 @@ class table_parser {
       fail_at_line(name_, line_, quote(culprit), " is not a finite number");
     }
     if (!among_rows && result_.rows.size() < 2) {
-      doubtful_width_ = starts_as_row ? width : 0;
+      // "NACA 2412" is a title; with a separator, or under a header, such a line may be a row.
+      const bool tabular = !header_.empty() || line.find_first_of(",;\t") != std::string_view::npos;
+      doubtful_width_ = starts_as_row || (numbers > 0 && tabular) ? width : 0;
       read_header(line);
     } else if (notes_line_ == 0) {
       notes_ = line;

@@ -74,6 +74,21 @@ BOOST_AUTO_TEST_CASE(airfoils_need_few_points_and_stay_fair, *testing::needs_dat
   BOOST_TEST(control_points / double(files.size()) <= 14.5);
 }
 
+double total_length(const polyline& line) {
+  double sum = 0;
+  for (std::size_t i = 1; i < line.size(); ++i) sum += POINT::distance(line[i - 1], line[i]);
+  return sum;
+}
+
+BOOST_AUTO_TEST_CASE(irregular_airfoils_get_no_loops, *testing::needs_data()) {
+  for (const std::string& file : testing::data_files("airfoils/irregular")) {
+    const polyline data = io::read_points(file).points;
+    const auto fitted = bspline::fit_to_tolerance(data, 2e-4);
+    BOOST_TEST(fitted.max_error <= 2e-4, file);
+    BOOST_TEST(total_length(traced(fitted.curve, 50)) < 1.01 * total_length(data), file);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_circle_is_followed_between_its_points_at_every_degree) {
   const polyline data = along(201, 2 * M_PI, [](double t) {
     return point{std::cos(t), std::sin(t)};
@@ -151,7 +166,10 @@ BOOST_AUTO_TEST_CASE(any_points_at_all_end_within_the_tolerance) {
     polyline data(2 + trial % 11, point(2 + trial % 3));
     for (point& p : data) std::generate(p.begin(), p.end(), [&] { return unit(engine); });
     const double tolerance = std::pow(0.1, 1 + trial % 7);
-    BOOST_TEST(fit_to_tolerance(data, tolerance, options).max_error <= tolerance,
+    const auto fitted = fit_to_tolerance(data, tolerance, options);
+    if (options.closed) data.push_back(point(data[0]));
+    BOOST_TEST(fitted.max_error <= tolerance, "trial " << trial);
+    BOOST_TEST(total_length(traced(fitted.curve, 20)) < 1.5 * total_length(data),
                "trial " << trial);
   }
 }

@@ -47,6 +47,12 @@ BOOST_AUTO_TEST_CASE(a_header_picks_the_coordinates_among_other_columns) {
   BOOST_TEST(contains(list.warnings.at(0), "line 1: read only the columns named x, y, z"));
 }
 
+BOOST_AUTO_TEST_CASE(a_doubtful_reading_is_never_silent) {
+  BOOST_TEST(contains(parsed("x,y\nabout 0,0\n1,1\n").warnings.at(0), "line 2: took"));
+  BOOST_TEST(contains(parsed("0,0\n1,(0.5)\n").warnings.at(0), "line 2: read (0.5) as a positive"));
+  BOOST_TEST(contains(parsed("0 0\n1 1\nthe end\n").warnings.at(0), "line 3: ignored"));
+}
+
 BOOST_AUTO_TEST_CASE(a_damaged_file_names_its_line) {
   std::string wide;
   for (int i = 0; i <= 100; ++i) wide += "1 ";
