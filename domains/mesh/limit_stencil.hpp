@@ -57,7 +57,8 @@ class GALBE_API limit_surface {
 
   /// The place nearest to `target`, and the one furthest along `direction`, over the whole surface.
   /// Convex hulls rule the rest out, so no local optimum can hide one that is better by a millionth
-  /// of the size of the scene; the distance, or the height, then converges to rounding error.
+  /// of the scene's size, unless thousands of places nearly tie. The distance, or the height, then
+  /// converges to rounding error.
   place nearest(const std::vector<point3>& points, const point3& target) const;
   place extreme(const std::vector<point3>& points, const point3& direction) const;
 

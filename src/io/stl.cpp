@@ -37,38 +37,53 @@ void append_facet(std::string& out, const point3& a, const point3& b, const poin
   out.append(2, '\0');
 }
 
-/// Whether, seen along `normal`, corner k is convex and its triangle holds no other vertex.
-bool is_ear(const std::vector<point3>& polygon, std::size_t k, const point3& normal) {
-  const point3& a = polygon[(k + polygon.size() - 1) % polygon.size()];
-  const point3& b = polygon[k];
-  const point3& c = polygon[(k + 1) % polygon.size()];
-  const auto turn = [&](const point3& p, const point3& q, const point3& r) {
-    return POINT::dot(area_vector(p, q, r), normal);
-  };
-  return turn(a, b, c) > 0 && std::none_of(polygon.begin(), polygon.end(), [&](const point3& p) {
-           return p != a && p != b && p != c && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 &&
-                  turn(c, a, p) >= 0;
-         });
+/// A face, seen along its mean normal.
+struct flat_face {
+  std::vector<point3> points;
+  point3 normal{};
+
+  const point3& at(index_t k) const { return points[(k + length(points)) % length(points)]; }
+  double turn(const point3& a, const point3& b, const point3& c) const {
+    return POINT::dot(area_vector(a, b, c), normal);
+  }
+  bool is_convex(index_t k) const { return turn(at(k - 1), at(k), at(k + 1)) > 0; }
+
+  /// Whether corner k is convex and its triangle holds no other vertex.
+  bool is_ear(index_t k) const {
+    const point3& a = at(k - 1);
+    const point3& b = at(k);
+    const point3& c = at(k + 1);
+    return is_convex(k) && std::none_of(points.begin(), points.end(), [&](const point3& p) {
+             return p != a && p != b && p != c && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 &&
+                    turn(c, a, p) >= 0;
+           });
+  }
+};
+
+/// Clips ears until a triangle is left, or no ear: the face is then flat, or crosses itself.
+void clip_ears(std::string& out, flat_face& face) {
+  for (index_t k = 1, misses = 0; face.points.size() > 3 && misses < length(face.points);) {
+    ++misses;
+    if (face.is_ear(k)) {
+      append_facet(out, face.at(k - 1), face.at(k), face.at(k + 1));
+      face.points.erase(face.points.begin() + k);
+      misses = 0;
+    }
+    k = (k + 1) % length(face.points);
+  }
 }
 
-/// Clips ears. What has none left (it is flat, or crosses itself) becomes a fan.
-void append_facets(std::string& out, std::vector<point3>& polygon) {
-  point3 normal{};
-  for (std::size_t k = 2; k < polygon.size(); ++k) {
-    POINT::add_scaled(normal, 1.0, area_vector(polygon[0], polygon[k - 1], polygon[k]));
+void append_facets(std::string& out, flat_face& face) {
+  const std::vector<point3>& points = face.points;
+  face.normal = {};
+  for (index_t k = 2; k < length(points); ++k) {
+    POINT::add_scaled(face.normal, 1.0, area_vector(points[0], points[k - 1], points[k]));
   }
-  for (std::size_t k = 1, tried = 0; polygon.size() > 3 && tried < polygon.size(); ++tried) {
-    const std::size_t size = polygon.size();
-    if (is_ear(polygon, k, normal)) {
-      append_facet(out, polygon[(k + size - 1) % size], polygon[k], polygon[(k + 1) % size]);
-      polygon.erase(polygon.begin() + k);
-      tried = -1;
-    }
-    k = (k + 1) % polygon.size();
-  }
-  for (std::size_t k = 2; k < polygon.size(); ++k) {
-    append_facet(out, polygon[0], polygon[k - 1], polygon[k]);
-  }
+  bool convex = true;
+  for (index_t k = 0; k < length(points); ++k) convex = convex && face.is_convex(k);
+  if (!convex) clip_ears(out, face);
+  for (index_t k = 2; k < length(points); ++k)
+    append_facet(out, points[0], points[k - 1], points[k]);
 }
 
 }  // namespace
@@ -82,11 +97,11 @@ std::string format_stl(const mesh::polygon_mesh<>& m) {
   out.reserve(header_size + 4 + facet_size * facets);
   out.resize(header_size, ' ');
   append_little_endian(out, static_cast<std::uint32_t>(facets));
-  std::vector<point3> polygon;
+  flat_face face;
   for (index_t f = 0; f < m.faces_.size(); ++f) {
-    polygon.clear();
-    for (const mesh::id vertex : m.faces_[f]) polygon.push_back(m.points_[vertex]);
-    append_facets(out, polygon);
+    face.points.clear();
+    for (const mesh::id vertex : m.faces_[f]) face.points.push_back(m.points_[vertex]);
+    append_facets(out, face);
   }
   return out;
 }

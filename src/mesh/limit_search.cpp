@@ -177,13 +177,14 @@ class hull_search {
     }
   }
 
-  /// Along a ridge of equal costs the cells would double at each level, so few of those that can at
-  /// best tie are kept.
+  /// Along a ridge of equal costs the cells would double at each level. So few are kept of those
+  /// that can at best tie, and never more than some thousands in all.
   std::vector<cell> promising_cells() {
     constexpr index_t few = 32;
     std::vector<cell> kept = std::exchange(cells_, {});
     std::sort(kept.begin(), kept.end(), [](auto& a, auto& b) { return a.bound < b.bound; });
     while (length(kept) > few && kept.back().bound >= best_ - tie) kept.pop_back();
+    kept.resize(std::min(kept.size(), 4096 + 4 * mesh_.supports.size()));
     return kept;
   }
 

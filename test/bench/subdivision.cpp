@@ -130,10 +130,11 @@ int main() {
   }
   std::vector<race> races;
   for (const auto& [name, m] : inputs) {
-    const int steps = m.faces_.size() < 1000 ? 6 : 5;
-    const std::string work = text(", ", name, ", ", steps, " steps");
-    races.push_back({"Catmull-Clark" + work, m, {mesh::scheme::catmull_clark, steps}});
-    races.push_back({"Doo-Sabin" + work, m, {mesh::scheme::doo_sabin, steps}});
+    for (int steps = 5; double(m.faces_.size()) * std::pow(4, steps) < 2e6; ++steps) {
+      const std::string work = text(", ", name, ", ", steps, " steps");
+      races.push_back({"Catmull-Clark" + work, m, {mesh::scheme::catmull_clark, steps}});
+      races.push_back({"Doo-Sabin" + work, m, {mesh::scheme::doo_sabin, steps}});
+    }
   }
   for (const race& each : races) each.run_cold();
   for (const race& each : races) each.run_warm();

@@ -18,6 +18,15 @@ using testing::error_of;
 constexpr auto catmull_clark = mesh::scheme::catmull_clark;
 constexpr auto doo_sabin = mesh::scheme::doo_sabin;
 
+/// Skips a case.
+boost::unit_test::decorator::precondition missing(const char* peer) {
+  return boost::unit_test::precondition([peer](boost::unit_test::test_unit_id) {
+    boost::test_tools::assertion_result met(false);
+    met.message() << peer << " is not installed";
+    return met;
+  });
+}
+
 bool is_manifold(const polygon_mesh<>& m) {
   const mesh::defects found = find_defects(m);
   return found.non_manifold_edges.empty() && found.misoriented_edges.empty() &&
@@ -85,7 +94,7 @@ BOOST_AUTO_TEST_CASE(smooth_limits_and_normals_agree_with_opensubdiv) {
   }
 }
 #else
-BOOST_AUTO_TEST_CASE(agrees_with_opensubdiv, *testing::needs_program("a build with OpenSubdiv")) {}
+BOOST_AUTO_TEST_CASE(agrees_with_opensubdiv, *missing("OpenSubdiv")) {}
 #endif
 
 #ifdef HAVE_CGAL
@@ -103,7 +112,7 @@ BOOST_AUTO_TEST_CASE(real_closed_meshes_agree_with_cgal, *testing::needs_data())
   }
 }
 #else
-BOOST_AUTO_TEST_CASE(agrees_with_cgal, *testing::needs_program("a build with CGAL")) {}
+BOOST_AUTO_TEST_CASE(agrees_with_cgal, *missing("CGAL")) {}
 #endif
 
 BOOST_AUTO_TEST_CASE(real_meshes_keep_their_euler_characteristic, *testing::needs_data()) {
