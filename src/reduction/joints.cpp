@@ -6,7 +6,8 @@
 namespace galbe::bspline::reducing {
 namespace {
 
-/// A piece is a sliver below this share of the domain, if it is also short in space.
+/// A piece that is short in space is a sliver below this share of the domain, or a few doubles
+/// wide.
 constexpr double sliver_share = 1e-9;
 /// The angle, in radians, up to which two tangents are kept as they meet.
 constexpr double slight_angle = 1e-2;
@@ -19,7 +20,9 @@ struct flank {
 
 bool is_sliver(const bundle& source, const goal& aim, double first, double last) {
   const interval<double> range = domain(source.spline());
-  if (last - first > sliver_share * (range.last - range.first)) return false;
+  const double few_doubles = 1024 * DBL_EPSILON * std::abs(first);
+  const double whole = range.last - range.first;
+  if (last - first > std::clamp(few_doubles, sliver_share * whole, whole / 1024)) return false;
   const table points = source.derivatives(
       {{first, side::left, 0}, {first / 2 + last / 2, side::right, 0}, {last, side::right, 0}});
   return std::max(source.distance(points[0], points[1]), source.distance(points[0], points[2])) <=

@@ -13,6 +13,8 @@ namespace {
 constexpr double rounding_unit = 0x1p-53 * (1 + 1.0 / 64);
 /// Below this share of the largest weight, underflow would need an allowance of its own.
 constexpr double least_weight = 1e-100;
+/// Past this, the binomial coefficients of a product come near overflow.
+constexpr int max_degree_sum = 900;
 
 /// A tensor-product spline in homogeneous points. A curve has degree 0 in the first direction.
 struct grid_spline {
@@ -108,9 +110,9 @@ double roundings(int degree_sum, index_t product_terms, index_t size) {
   return double(14 * degree_sum + product_terms + size + 16);
 }
 
-/// Moving the origin costs one rounding of `offset` for each spline. The rest is to spare, for
-/// those who check the bound in doubles.
-double shift_allowance(double offset) { return 8 * rounding_unit * offset + 0x1p-900; }
+/// Moving the origin costs one rounding of `offset` for each spline; the other six are to spare,
+/// for those who check the bound in doubles. The constant covers underflow.
+double shift_allowance(double offset) { return 8 * rounding_unit * offset + 0x1p-700; }
 
 void cut_cell(const grid_spline& spline, int way, const table& points, double first, double last,
               table& out) {
@@ -124,9 +126,9 @@ double grid_distance(std::array<grid_spline, 2> pair, double slack, double ceili
   const double widest = std::max({box.radius, enclosure_of(b).radius, box.magnitude * 0x1p-53});
   const double unit = std::ldexp(1.0, std::ilogb(std::clamp(widest, 0x1p-900, 0x1p1023)));
   const double radii = normalise(a, box.centre, unit) + normalise(b, box.centre, unit);
-  if (!std::isfinite(radii)) return HUGE_VAL;
 
   const int degree_sum = a.degrees[0] + a.degrees[1] + b.degrees[0] + b.degrees[1];
+  if (!std::isfinite(radii) || degree_sum > max_degree_sum) return HUGE_VAL;
   const double count = roundings(degree_sum, std::min(a.patch_points(), b.patch_points()), a.size);
   const double noise = count * rounding_unit * radii;
   separation gap(slack, noise, (ceiling - shift_allowance(box.offset)) / unit - 2 * noise);

@@ -167,6 +167,14 @@ BOOST_AUTO_TEST_CASE(tiny_spans_hide_no_corner_and_cost_no_poles) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_span_of_one_double_far_from_zero_is_a_sliver) {
+  nurbs_curve c = spline(6, {0.5, 0.5}, true);
+  for (double& u : c.spline_.nodes_) u = 1000 + u * 1e-4;
+  c.spline_.nodes_[8] = std::nextafter(c.spline_.nodes_[7], 2000.0);
+  for (const reduction_method method : both_methods)
+    checked_reduction(c, options_for(4, 1e-4, method, true));
+}
+
 BOOST_AUTO_TEST_CASE(a_periodic_curve_stays_closed_and_smooth_at_its_seam) {
   std::mt19937 random(3);
   nurbs_curve c = random_curve(

@@ -74,6 +74,9 @@ BOOST_AUTO_TEST_CASE(numbers_out_of_range_give_an_infinite_bound) {
   BOOST_TEST(distance_bound(a, a) == HUGE_VAL);
   const nurbs_curve left{{0, {{-1.5e308}}, {0, 1}}}, right{{0, {{1.5e308}}, {0, 1}}};
   BOOST_TEST(distance_bound(left, right) == HUGE_VAL);
+  std::mt19937 random(5);
+  const nurbs_curve high = random_bezier(random, 451);
+  BOOST_TEST(distance_bound(high, high) == HUGE_VAL);
 }
 
 BOOST_AUTO_TEST_CASE(splines_that_cannot_be_compared_are_refused) {
