@@ -74,6 +74,7 @@ class hull_search {
 
   place run(const limit_surface& surface) {
     std::vector<std::pair<double, id>> faces;
+    faces.reserve(mesh_.supports.size());
     for (id f = 0; f < length(mesh_.supports); ++f) faces.emplace_back(bound(support(f)), f);
     std::sort(faces.begin(), faces.end());
     for (const auto& [lowest, f] : faces) {
