@@ -108,4 +108,7 @@ int main() try {
 } catch (const std::exception& failure) {
   std::puts(failure.what());
   return 1;
+} catch (...) {
+  std::puts("OpenCASCADE failed");
+  return 1;
 }
