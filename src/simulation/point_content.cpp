@@ -23,30 +23,18 @@ class list_content : public shape_file::content {
     for (std::size_t i = 0; i < lines.size() && !take_layout(lines[i], list.points[0].size());
          ++i) {
       heading_ += text(lines[i], '\n');
-      if (i + 1 == lines.size()) heading_.clear();
     }
+    if (!reads_back(list.points)) heading_.clear();  // a row in a rarer form passed for a heading
   }
 
   std::optional<std::string> candidate_text(const design& x) const override {
-    std::string body;
-    std::size_t block = 0;
-    index_t in_block = 0;
-    for (const linalg::point& point : moves.points(x)) {
-      io::append_numbers(body, point, separator_);
-      body += '\n';
-      if (block + 1 >= blocks_.size() || ++in_block < blocks_[block]) continue;
-      body += '\n';
-      ++block;
-      in_block = 0;
-    }
-    if (decimal_comma_) std::replace(body.begin(), body.end(), '.', ',');
-    return heading_ + body;
+    return written(moves.points(x));
   }
 
   std::vector<std::string> write(const std::string& path, const design& x) const override {
     check_output(path);
     const std::string extension = io::extension(path);
-    io::write_file(path, extension == extension_ ? candidate_text(x).value_or("")
+    io::write_file(path, extension == extension_ ? written(moves.points(x))
                          : extension == ".csv"   ? io::format_csv(moves.points(x))
                                                  : io::format_gnuplot({moves.points(x)}));
     return {};
@@ -64,6 +52,30 @@ class list_content : public shape_file::content {
   strokes drawing(const design& x) const override { return {moves.points(x)}; }
 
  private:
+  std::string written(const std::vector<linalg::point>& points) const {
+    std::string body;
+    std::size_t block = 0;
+    index_t in_block = 0;
+    for (const linalg::point& point : points) {
+      io::append_numbers(body, point, separator_);
+      body += '\n';
+      if (block + 1 >= blocks_.size() || ++in_block < blocks_[block]) continue;
+      body += '\n';
+      ++block;
+      in_block = 0;
+    }
+    if (decimal_comma_) std::replace(body.begin(), body.end(), '.', ',');
+    return heading_ + body;
+  }
+
+  bool reads_back(const std::vector<linalg::point>& points) const {
+    try {
+      return io::parse_points(written(points), "").points == points;
+    } catch (const file_error&) {
+      return false;
+    }
+  }
+
   /// Returns whether `line` is a row of numbers, and then copies how it is written.
   bool take_layout(std::string_view line, index_t dimension) {
     for (const char separator : {',', ';', '\t', ' '}) {

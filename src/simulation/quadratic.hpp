@@ -34,7 +34,8 @@ class regression {
   /// The logarithm of the likelihood of the heights, less a constant: which roughness fits best.
   double evidence() const { return evidence_; }
 
-  quadratic fit(const design& values) const;
+  /// The model of changes from the origin, so its constant is 0. Its gradient alone is cheap.
+  quadratic fit(const design& values, bool with_hessian) const;
 
   /// The covariance of the gradient, as a part of the prior's: 1 along a direction that no point
   /// has tried.

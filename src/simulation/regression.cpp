@@ -22,6 +22,7 @@ double quadratic::at(const design& s, design& slope) const {
 }
 
 double quadratic::at(const design& s) const {
+  if (hessian.empty()) return constant + inner(gradient, s);
   design slope;
   return at(s, slope);
 }
@@ -55,15 +56,15 @@ design regression::forward(const design& values) const {
   return solved;
 }
 
-quadratic regression::fit(const design& values) const {
+quadratic regression::fit(const design& values, bool with_hessian) const {
   design weights = forward(values);
   quadratic model;
   for (index_t i = length(weights) - 1; i >= 0; --i) {
     weights[i] /= diagonal_[i];
     for (index_t j = 0; j < i; ++j) weights[j] -= cholesky_[i][j] * weights[i];
-    model.constant += constant_variance * weights[i];
   }
   model.gradient = scaled(slope_variance, product(coordinates_, weights));
+  if (!with_hessian) return model;
   model.hessian.assign(coordinates_.size(), design(coordinates_.size()));
   for (std::size_t k = 0; k < coordinates_.size(); ++k) {
     design weighted = coordinates_[k];

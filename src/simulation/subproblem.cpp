@@ -20,24 +20,29 @@ class lagrangian {
       : objective_(objective),
         limits_(limits),
         unit_(magnitude(objective)),
-        multipliers_(limits.size()) {
+        multipliers_(limits.size()),
+        out_of_reach_until_(limits.size()),
+        last_visit_(objective.gradient.size()) {
     for (const quadratic& limit : limits) units_.push_back(magnitude(limit));
   }
 
   double at(const design& s, design& slope) {
+    visit(s);
     double value = (objective_.at(s, slope) - objective_.constant) / unit_;
     for (double& entry : slope) entry /= unit_;
     for (std::size_t j = 0; j < limits_.size(); ++j) {
       const double push = force(j, s);
       if (push == 0) continue;
       value += push * push / (2 * stiffness_);
-      add_scaled(slope, push / units_[j], limit_slope_);
+      add_scaled(slope, push / units_[j],
+                 limits_[j].hessian.empty() ? limits_[j].gradient : limit_slope_);
     }
     return value;
   }
 
   /// Returns whether the multipliers have settled.
   bool tighten(const design& s) {
+    visit(s);
     double change = 0;
     for (std::size_t j = 0; j < limits_.size(); ++j) {
       const double push = force(j, s);
@@ -49,14 +54,29 @@ class lagrangian {
   }
 
  private:
+  void visit(const design& s) {
+    travelled_ += POINT::distance(s, last_visit_);
+    last_visit_ = s;
+  }
+
+  /// Most limits are bounds, and far off: one is not looked at until the path could have reached
+  /// it.
   double force(std::size_t j, const design& s) {
-    return std::max(multipliers_[j] + stiffness_ * limits_[j].at(s, limit_slope_) / units_[j], 0.0);
+    if (travelled_ < out_of_reach_until_[j]) return 0;
+    const quadratic& limit = limits_[j];
+    const bool linear = limit.hessian.empty();
+    const double value = (linear ? limit.at(s) : limit.at(s, limit_slope_)) / units_[j];
+    if (linear && multipliers_[j] == 0) out_of_reach_until_[j] = travelled_ - value;
+    return std::max(multipliers_[j] + stiffness_ * value, 0.0);
   }
 
   const quadratic& objective_;
   const std::vector<quadratic>& limits_;
   double unit_;
   design multipliers_;
+  design out_of_reach_until_;
+  design last_visit_;
+  double travelled_ = 0;
   design units_;
   design limit_slope_;
   double stiffness_ = 4;

@@ -68,10 +68,12 @@ void trust_region::remember(index_t sample) {
   if (length(known_) > 2 * kept) known_.erase(known_.begin(), known_.end() - kept);
 }
 
-/// Each time, the roughness in use meets one challenger, once the points outnumber the slopes.
+/// Once the points outnumber the slopes, the roughness in use meets one challenger at a time: less
+/// often in many dimensions, where a regression is dear.
 regression trust_region::likelier_regression(const rows& points, const design& heights) {
   regression holder(points, heights, roughnesses[roughness_]);
-  if (length(points) < dimension() + 3) return holder;
+  if (length(points) < dimension() + 3 || ++regressions_ % (1 + dimension() / 32) != 0)
+    return holder;
   do {
     challenger_ = (challenger_ + 1) % roughnesses.size();
   } while (challenger_ == roughness_);
@@ -111,14 +113,20 @@ trust_region::local_models trust_region::build_models() {
   const double typical = std::max(median(slopes), 1e-200);
   design heights = scaled(1 / typical, changes[0]);
   for (double& height : heights) height = std::clamp(height, -1e50, 1e50);
-  const regression fitted = likelier_regression(points, heights);
-  local_models models{fitted.fit(changes[0]), {}, fitted.gradient_uncertainty()};
-  models.objective.constant = 0;
-  for (std::size_t j = 0; j < best.constraints.size(); ++j) {
-    models.constraints.push_back(fitted.fit(changes[j + 1]));
-    models.constraints.back().constant = best.constraints[j];
+  return {likelier_regression(points, heights), std::move(changes)};
+}
+
+void trust_region::local_models::fit(const evaluation& best, bool for_step) {
+  objective = fitted.fit(changes[0], for_step);
+  for (std::size_t j = 0; for_step && j < best.constraints.size(); ++j) {
+    constraints.push_back(fitted.fit(changes[j + 1], true));
+    constraints.back().constant = best.constraints[j];
   }
-  return models;
+}
+
+rows& trust_region::local_models::uncertainty() {
+  if (known_uncertainty.empty()) known_uncertainty = fitted.gradient_uncertainty();
+  return known_uncertainty;
 }
 
 /// The constraints with their margins, and the bounds that a step could reach.
@@ -176,7 +184,7 @@ std::optional<trust_region::proposal> trust_region::probe(local_models& models) 
   for (int attempt = 0; attempt < 12; ++attempt) {
     design move = random_direction(random_, dimension());
     for (int power = attempt; power < 6; ++power) {  // towards the least known direction
-      design next = product(models.uncertainty, move);
+      design next = product(models.uncertainty(), move);
       add_scaled(next, 1e-3, move);
       move = scaled(1 / norm(next), next);
     }
@@ -185,7 +193,7 @@ std::optional<trust_region::proposal> trust_region::probe(local_models& models) 
     auto found = propose(scaled(downhill * size, move));
     if (!found || norm(found->move) < 0.5 * size) found = propose(scaled(-downhill * size, move));
     if (!found) continue;
-    regression::anticipate(models.uncertainty, found->move);
+    regression::anticipate(models.uncertainty(), found->move);
     return found;
   }
   return std::nullopt;
@@ -221,9 +229,11 @@ void trust_region::advance(int jobs) {
   const evaluation before = runs_.best().result;
   std::vector<design> batch;
   if (runs_.samples().empty()) batch.push_back(task_.start);
-  const double untried_directions = trace(models.uncertainty);
-  if (untried_directions < std::max(0.5, 0.15 * dimension())) opening_probes_ = 0;
+  const double few_untried_directions = std::max(0.5, 0.15 * dimension());
+  if (opening_probes_ > 0 && trace(models.uncertainty()) < few_untried_directions)
+    opening_probes_ = 0;
   const bool stepping = !before.failed() && opening_probes_ <= 0 && (probes_due_ <= 0 || jobs > 1);
+  models.fit(before, stepping);
 
   std::vector<proposal> steps;
   for (int k = 0; stepping && k < std::clamp<int>(jobs / 2, 1, reaches.size()); ++k) {

@@ -29,9 +29,15 @@ class trust_region {
   };
   /// Around the best design, in units of the radius.
   struct local_models {
-    quadratic objective;
-    std::vector<quadratic> constraints;
-    rows uncertainty;
+    regression fitted;
+    rows changes;  ///< from the best design to each point: the objective's, then the constraints'
+    quadratic objective = {};
+    std::vector<quadratic> constraints = {};
+    rows known_uncertainty = {};
+
+    /// Only a step needs curvature and constraints, and only a probe needs the uncertainty.
+    void fit(const evaluation& best, bool for_step);
+    rows& uncertainty();
   };
   struct proposal {
     design x;
@@ -60,6 +66,7 @@ class trust_region {
   int probes_due_ = 0;
   std::size_t roughness_ = 0;
   std::size_t challenger_ = 0;
+  index_t regressions_ = 0;
 };
 
 }  // namespace galbe::simulation

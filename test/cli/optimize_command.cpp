@@ -78,6 +78,9 @@ BOOST_FIXTURE_TEST_CASE(a_candidate_is_written_like_its_original, workshop) {
     BOOST_TEST(optimise({"--budget", "1"}, "cp \"$1\" \"$0/seen\"; echo 1; exit").status == 0);
     BOOST_TEST(read_file(path("seen")) == content);
   }
+  shape = folder.write("shape.txt", "0 1 # root\n2 3\n");
+  optimise({"--budget", "1"}, "cp \"$1\" \"$0/seen\"; echo 1; exit");
+  BOOST_TEST(read_file(path("seen")) == "0 1\n2 3\n");
 }
 
 BOOST_FIXTURE_TEST_CASE(a_script_is_found_from_the_starting_folder_and_reads_standard_input,
