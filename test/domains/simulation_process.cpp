@@ -146,7 +146,7 @@ BOOST_FIXTURE_TEST_CASE(a_copy_saved_on_windows_reads_alike, written_journal) {
 BOOST_FIXTURE_TEST_CASE(other_files_are_refused_and_kept, written_journal) {
   const auto refusal = [&](const std::string& content, const std::vector<std::string>& wanted) {
     folder.write("run.journal", content);
-    const std::string message = error_of([&] { const journal opened(path, wanted); });
+    std::string message = error_of([&] { const journal opened(path, wanted); });
     BOOST_TEST(testing::read_file(path) == content);
     return message;
   };
