@@ -145,7 +145,9 @@ bool caller_lives() {
 }
 
 [[noreturn]] void guard(const guardian_orders& orders) {
-  ::setsid();  // out of reach of the terminal, and of a signal to the caller's group
+  // Out of reach of a signal to the caller's group. Not a new session, which Linux would schedule
+  // apart, whatever the caller's niceness.
+  ::setpgid(0, 0);
 #ifdef __linux__
   ::prctl(PR_SET_CHILD_SUBREAPER, 1);
   ::prctl(PR_SET_NAME, "guardian");

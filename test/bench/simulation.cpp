@@ -48,11 +48,11 @@ void measure_workers() {
   const words quick{"--", "awk", misfit, "{}"};
   const words slow{"--", "sh", "-c", "sleep 0.2; exec awk \"$0\"", misfit};
   const double own =
-      seconds({galbe}, {"--budget", "400", "--journal", folder.path() + "/journal"}, quick);
+      seconds({galbe}, {"--budget", "200", "--journal", folder.path() + "/journal"}, quick);
   std::printf(
       "An evaluation with a journal, 24 variables, and awk as the simulation\n  %.2f ms in all "
       "(target 5%s)\n",
-      own / 0.4, own / 0.4 < 5 ? "" : ", MISSED");
+      own / 0.2, own / 0.2 < 5 ? "" : ", MISSED");
 
   const double alone = seconds({galbe}, {"--budget", "128"}, slow);
   bench::compare("128 simulations of 0.2 s, --jobs 8", "s",
@@ -106,11 +106,11 @@ void measure_naca() {
 void measure_sections() {
   const std::vector<operating_point> points{{0.4, 1e6}, {0.6, 1e6}, {0.8, 1e6}};
   std::printf(
-      "Mean CD at CL 0.4, 0.6 and 0.8, Re 1e6, 80 evaluations: before, after, confirmed, failed\n");
+      "Mean CD at CL 0.4, 0.6 and 0.8, Re 1e6, 60 evaluations: before, after, confirmed, failed\n");
   for (const char* name : {"ag09", "clarky", "df102", "e228", "e387", "fx61147", "goe796", "hq3015",
                            "rae2822", "sd7062"}) {
     const airfoil_problem airfoil(section_named(name), {points});
-    const search_result result = minimise(airfoil.task(), {80});
+    const search_result result = minimise(airfoil.task(), {60});
     std::printf("  %-8s %.6f %.6f %.6f %d\n", name, result.samples[0].result.objective,
                 result.best.result.objective, confirmed_drag(airfoil, result.best.x, points),
                 result.failed_evaluations);

@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <csignal>
 #include <filesystem>
 #include <galbe/domains/simulation/journal.hpp>
@@ -70,6 +72,17 @@ BOOST_AUTO_TEST_CASE(so_do_those_that_leave_its_group, *testing::needs_program("
       "setsid sh -c 'sleep 600 & echo $! >pid; wait' & until test -s pid; do sleep 0.01; done; cat "
       "pid");
   BOOST_TEST(!is_alive(outcome.out));
+}
+
+BOOST_AUTO_TEST_CASE(a_program_stays_in_the_session_so_that_nice_holds_it) {
+  process waiting{{"sh", "-c", "echo $$; exec sleep 600"}};
+  pid_t session = 0;
+  waiting.stop = [&](std::string_view out) {
+    if (!out.empty()) session = ::getsid(std::stoi(std::string(out)));
+    return !out.empty();
+  };
+  run(waiting, scratch_folder());
+  BOOST_TEST(session == ::getsid(0));
 }
 
 BOOST_AUTO_TEST_CASE(a_program_that_cannot_start_is_an_error) {
