@@ -17,7 +17,7 @@ struct xfoil_options {
   std::string program = "xfoil";
   double ncrit = 9;  ///< the amplification at which the boundary layer turns turbulent
   int iterations = 50;
-  int panels = 160;
+
   process_limits limits = {30};
 };
 

@@ -31,7 +31,7 @@ airfoil_options checked_airfoil_options(airfoil_options options) {
   check_range("number of reversals", options.max_reversals, 0, 1000);
   check_range("greatest curvature", options.max_curvature, 0, 1e9);
   check_range("critical amplification", options.xfoil.ncrit, 0.1, 20);
-  check_range("number of panels", options.xfoil.panels, 60, 280);
+
   check_range("number of iterations", options.xfoil.iterations, 1, 10000);
   try {
     options.xfoil.program = find_program(options.xfoil.program);
@@ -80,7 +80,7 @@ class airfoil_problem::state {
     lines.push_back(text("limits area ", shown(options.min_area), " cm ", shown(options.min_cm),
                          ' ', shown(options.max_cm), " reversals ", options.max_reversals,
                          " curvature ", options.max_curvature));
-    lines.push_back(text("xfoil ncrit ", options.xfoil.ncrit, " panels ", options.xfoil.panels));
+    lines.push_back(text("xfoil ncrit ", options.xfoil.ncrit));
     return lines;
   }
 
@@ -90,17 +90,17 @@ class airfoil_problem::state {
 
  private:
   /// Whether XFOIL converges is partly chance. A candidate is cheaper to replace than to retry,
-  /// but the start gets other panellings.
+  /// but the start is tried again at nearly the same lift.
   polar_point analyse(const std::string& section, const operating_point& point,
                       const candidate& next) const {
     polar_point found = run_xfoil(section, point, options.xfoil, next.interrupted);
-    xfoil_options other = options.xfoil;
-    other.iterations *= 3;
-    for (const int more : {0, 10, -10, 20, -20, 40}) {
+    for (const double nudge : {0.001, -0.001, 0.003, -0.003, 0.01, -0.01}) {
       if (found.failure.empty() || next.number != 0 || next.interrupted()) break;
       if (found.failure.find("timeout") != std::string::npos) break;
-      other.panels = options.xfoil.panels + more;
-      found = run_xfoil(section, point, other, next.interrupted);
+      operating_point beside = point;
+      beside.cl += nudge;
+      polar_point retried = run_xfoil(section, beside, options.xfoil, next.interrupted);
+      if (retried.failure.empty()) return retried;
     }
     return found;
   }

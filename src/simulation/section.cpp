@@ -1,3 +1,4 @@
+#include <galbe/domains/bspline/curve_evaluation.hpp>
 #include <galbe/domains/bspline/evaluator.hpp>
 #include <galbe/domains/bspline/fit.hpp>
 #include <galbe/domains/simulation/section.hpp>
@@ -29,17 +30,23 @@ outline without_base(outline points) {
 struct unfolded_outline {
   explicit unfolded_outline(const outline& dense) {
     const index_t nose = std::min_element(dense.begin(), dense.end(), is_ahead) - dense.begin();
-    const double upper_length = dense.front()[0] - dense[nose][0];
-    const double lower_length = dense.back()[0] - dense[nose][0];
-    const double chord = (upper_length + lower_length) / 2;
-    if (!(std::abs(upper_length - lower_length) < 0.1 * chord)) {
+    origin = {dense[nose][0], (dense.front()[1] + dense.back()[1]) / 2};
+    upper_length = dense.front()[0] - origin[0];
+    lower_length = dense.back()[0] - origin[0];
+    if (!(std::abs(upper_length - lower_length) < 0.05 * (upper_length + lower_length))) {
       fail("the points do not run from a trailing edge round a leading edge and back");
     }
     for (index_t i = length(dense) - 1; i >= 0; --i) {
-      const double x = (dense[i][0] - dense[nose][0]) / (i < nose ? upper_length : lower_length);
-      s.push_back(std::copysign(std::sqrt(std::min(x, 1.0)), i < nose ? 1 : -1));
-      y.push_back((dense[i][1] - (dense.front()[1] + dense.back()[1]) / 2) / chord);
+      const auto [place, height] = unfolded(dense[i], i < nose);
+      s.push_back(place);
+      y.push_back(height);
     }
+  }
+
+  std::pair<double, double> unfolded(const linalg::point& point, bool upper) const {
+    const double x = (point[0] - origin[0]) / (upper ? upper_length : lower_length);
+    return {std::sqrt(std::clamp(x, 0.0, 1.0)) * (upper ? 1 : -1),
+            2 * (point[1] - origin[1]) / (upper_length + lower_length)};
   }
 
   double at(double place) const {
@@ -48,9 +55,28 @@ struct unfolded_outline {
     return s[k] < s[k + 1] ? y[k] + (y[k + 1] - y[k]) * (place - s[k]) / (s[k + 1] - s[k]) : y[k];
   }
 
+  linalg::point origin;
+  double upper_length;
+  double lower_length;
   design s;
   design y;
 };
+
+/// From `point` to the nearer side of `curve`, to first order.
+double distance_to_fit(const bspline::dynamic_curve& curve, const unfolded_outline& frame,
+                       const linalg::point& point) {
+  double least_rise = HUGE_VAL;
+  double distance = 0;
+  for (const bool upper : {true, false}) {
+    const auto [s, y] = frame.unfolded(point, upper);
+    const double rise = std::abs(evaluate(curve, s)[1] - y);
+    if (rise >= least_rise) continue;
+    least_rise = rise;
+    const linalg::point tangent = derivative_at(curve, s);
+    distance = rise * std::abs(tangent[0]) / norm(tangent);
+  }
+  return distance;
+}
 
 int reversals(const design& curvature, index_t from, index_t step) {
   int count = 0;
@@ -98,12 +124,8 @@ section_fit fit_section(const outline& points, int count) {
     coefficients.push_back(y[0]);
   }
   fitted.curve = section_curve(axis, coefficients);
-  const bspline::evaluator curve(fitted.curve);
-  const outline on_curve = curve.points(places);
-  const outline tangents = curve.points(places, 1);
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    const double across = (on_curve[i][1] - ordinates[i]) * tangents[i][0] / norm(tangents[i]);
-    fitted.max_error = std::max(fitted.max_error, std::abs(across));
+  for (const linalg::point& point : open) {
+    fitted.max_error = std::max(fitted.max_error, distance_to_fit(fitted.curve, data, point));
   }
   return fitted;
 }

@@ -8,11 +8,9 @@ constexpr double converged_residual = 1e-4;  // XFOIL's own test
 constexpr std::string_view gave_up = "VISCAL:  Convergence failed";
 
 std::string xfoil_script(const operating_point& point, const xfoil_options& options) {
-  return text("PLOP\nG F\n\nLOAD section.dat\n",
-              options.panels == xfoil_options().panels ? "PANE\n"
-                                                       : text("PPAR\nN ", options.panels, "\n\n\n"),
-              "OPER\nVISC ", point.reynolds, "\nMACH ", point.mach, "\nVPAR\nN ", options.ncrit,
-              "\n\nITER ", options.iterations, "\nCL ", point.cl, "\n\nQUIT\n");
+  return text("PLOP\nG F\n\nLOAD section.dat\nPANE\nOPER\nVISC ", point.reynolds, "\nMACH ",
+              point.mach, "\nVPAR\nN ", options.ncrit, "\n\nITER ", options.iterations, "\nCL ",
+              point.cl, "\n\nQUIT\n");
 }
 
 /// The number that follows `label` on a complete line, or NaN.

@@ -60,6 +60,17 @@ BOOST_AUTO_TEST_CASE(a_coarse_real_section_improves,
   BOOST_TEST(std::abs(ran.number("thickness") - 0.0907) < 1e-4);
 }
 
+BOOST_AUTO_TEST_CASE(a_start_that_stalls_by_chance_is_tried_beside_its_lift) {
+  const testing::scratch_folder folder;
+  const std::string program =
+      stand_in(folder,
+               "grep -qx 'CL 0.7' && exit\n"
+               "printf ' 5 rms: 0.1E-04\\n a = 2.0 CL = 0.7010\\n Cm = -0.05 CD = 0.00600 =>\\n'");
+  const auto ran = optimise_naca({"--cl", "0.7", "--budget", "3", "--xfoil", program});
+  BOOST_TEST(ran.number("initial_cd") == 0.006);
+  BOOST_TEST(ran.number("failed_evaluations") == 2);
+}
+
 BOOST_AUTO_TEST_CASE(points_are_weighed_and_limits_held, *testing::needs_program("xfoil")) {
   const testing::scratch_folder folder;
   const auto ran =

@@ -229,9 +229,15 @@ BOOST_FIXTURE_TEST_CASE(mistakes_cost_no_simulation, workshop) {
   BOOST_TEST(testing::run_galbe({"optimize", "command", shape}).status == 2);
 }
 
+auto needs_mpi() {
 #ifdef GALBE_HAVE_MPI
-BOOST_FIXTURE_TEST_CASE(ranks_give_the_same_result_as_jobs, workshop,
-                        *testing::needs_program("mpirun")) {
+  return testing::needs_program("mpirun");
+#else
+  return testing::needs_program("a build with MPI");
+#endif
+}
+
+BOOST_FIXTURE_TEST_CASE(ranks_give_the_same_result_as_jobs, workshop, *needs_mpi()) {
   const std::string script =
       "test $GALBE_EVALUATION != 4 || exit 1; test -z \"$OMPI_COMM_WORLD_RANK\" || exit 2";
   const auto by_jobs = optimise({"--budget", "31", "--jobs", "3", "-o", path("jobs.txt")}, script);
@@ -244,8 +250,7 @@ BOOST_FIXTURE_TEST_CASE(ranks_give_the_same_result_as_jobs, workshop,
   BOOST_TEST(read_file(path("ranks.txt")) == read_file(path("jobs.txt")));
 }
 
-BOOST_FIXTURE_TEST_CASE(ctrl_c_under_mpirun_writes_the_best_shape, workshop,
-                        *testing::needs_program("mpirun")) {
+BOOST_FIXTURE_TEST_CASE(ctrl_c_under_mpirun_writes_the_best_shape, workshop, *needs_mpi()) {
   testing::background_job job(joined(testing::under_mpirun(2, testing::galbe_program(), path("")),
                                      arguments({"-o", path("best.txt")}, hang)),
                               path("log"));
@@ -254,6 +259,5 @@ BOOST_FIXTURE_TEST_CASE(ctrl_c_under_mpirun_writes_the_best_shape, workshop,
   BOOST_TEST(eventually([&] { return is_clean(); }));
   BOOST_TEST(std::filesystem::exists(path("best.txt")));
 }
-#endif
 
 BOOST_AUTO_TEST_SUITE_END()
