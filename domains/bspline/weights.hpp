@@ -137,7 +137,7 @@ NURBS::polygon_place<C> place_on_polygon(const curve<C, N, Pt>& weighted, const 
   const auto polygon = without_weights(weighted);
   check_vector(position, dimension(polygon), "the new control point");
   check_tolerance(tolerance, zero_tolerance::allowed);
-  const auto place = NURBS::nearest_on_polygon(polygon.points_, position);
+  auto place = NURBS::nearest_on_polygon(polygon.points_, position);
   const C slack = tolerance * coordinate_bound(polygon);
   if (slack * slack < place.squared_distance) {
     fail("the new control point is not on the control polygon: its squared distance to leg ",

@@ -12,7 +12,7 @@ template <class KnotsA, class KnotsB>
 std::vector<element_t<KnotsA>> common_knots(int degree, int degree_a, const KnotsA& a, int degree_b,
                                             const KnotsB& b) {
   using C = element_t<KnotsA>;
-  const C last = a[basis_size(degree_a, a)];
+  const C& last = a[basis_size(degree_a, a)];
   const auto pass = [degree](int own_degree, const auto& knots, index_t& next, const C& u) {
     const index_t first = next;
     while (!(u < knots[next])) ++next;

@@ -38,8 +38,8 @@ template <class Knots, class Points, class C>
 C piegl_knot(int degree, const Knots& knots, const Points& points, index_t leg, const C& fraction) {
   const C pull = C(weight_of(points[leg])) * fraction;
   const C share = pull / C(pull + C(weight_of(points[leg + 1])) * C(C(1) - fraction));
-  const C first = knots[leg + 1];
-  const C last = knots[leg + degree + 1];
+  const C& first = knots[leg + 1];
+  const C& last = knots[leg + degree + 1];
   return share == C(1) ? last : std::min(C(first + share * C(last - first)), last);
 }
 
