@@ -8,13 +8,23 @@
 namespace galbe::mesh {
 namespace {
 
-/// Page faults cost more than the arithmetic of a step, so large arrays ask for large pages. It is
-/// only advice: a system may decline.
-void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+constexpr std::size_t small_page = 4096;
+constexpr std::size_t large_page = std::size_t(2) << 20;
+
+/// Page faults cost more than the arithmetic of a step. So an array asks for large pages, and for
+/// all that it will use at once. This is only advice, which a system may decline.
+void prepare_pages(void* memory, std::size_t used, [[maybe_unused]] std::size_t reserved) {
+  if (used < 16 * small_page) return;
+  [[maybe_unused]] const auto advise = [memory](std::size_t bytes, int advice) {
+    void* first = memory;
+    if (std::align(small_page, small_page, first, bytes) == nullptr) return;
+    ::madvise(first, bytes / small_page * small_page, advice);
+  };
 #ifdef MADV_HUGEPAGE
-  constexpr std::size_t page = 4096;
-  if (bytes < 512 * page || std::align(page, page, memory, bytes) == nullptr) return;
-  ::madvise(memory, bytes / page * page, MADV_HUGEPAGE);
+  if (reserved > large_page) advise(reserved, MADV_HUGEPAGE);
+#endif
+#ifdef MADV_POPULATE_WRITE
+  advise(used, MADV_POPULATE_WRITE);
 #endif
 }
 
@@ -30,8 +40,10 @@ struct fast_execution {
   template <class T>
   std::vector<T> zeros(index_t size, const T&) const {
     std::vector<T> values;
-    values.reserve(size);
-    prefer_large_pages(values.data(), size * sizeof(T));
+    const std::size_t bytes = size * sizeof(T);
+    const std::size_t spare = bytes > large_page / 2 ? large_page : 0;  // for a last large page
+    values.reserve((bytes + spare) / sizeof(T));
+    prepare_pages(values.data(), bytes, values.capacity() * sizeof(T));
     values.resize(size);
     return values;
   }
