@@ -47,19 +47,18 @@ class window_refinement {
     const index_t low = std::min(static_cast<index_t>(position), width_ - 1);
     const index_t high = std::min(low + 1, width_ - 1);
     const C share = position - C(low);
-    const auto next_node = [&] {
-      const int taken = std::min(steps, tabled_steps);
-      const index_t node = (1 << taken) + (window & ((1 << taken) - 1));
-      steps -= taken;
-      window >>= taken;
-      return node;
+    const auto node_above = [&](int done) -> index_t {
+      const int count = 1 << std::min(steps - done, tabled_steps);
+      return count + ((window >> done) & (count - 1));
     };
-    index_t node = next_node();
+    index_t node = node_above(0);
     for (index_t i = 0; i < width_; ++i) {
-      weights[i] = (C(1) - share) * table_[cell(node, low) + i] + share * table_[cell(node, high) + i];
+      weights[i] =
+          (C(1) - share) * table_[cell(node, low) + i] + share * table_[cell(node, high) + i];
     }
-    for (scratch<C> finer(width_); steps > 0;) {
-      node = next_node();
+    scratch<C> finer(width_);
+    for (int done = tabled_steps; done < steps; done += tabled_steps) {
+      node = node_above(done);
       for (index_t i = 0; i < width_; ++i) {
         C sum(0);
         for (index_t k = 0; k < width_; ++k) sum += weights[k] * table_[cell(node, k) + i];

@@ -1,5 +1,8 @@
-// Usage: constraints [--all | SOLVER]. By default the slow solvers get only some of the problems;
-// with a name, that solver alone gets them all.
+// Usage: constraints [--all | SOLVER [FIRST LAST]]. By default the slow solvers get only some of
+// the 200 problems; a named solver gets them all, or those from FIRST up to LAST.
+#include <ctime>
+#include <numeric>
+
 #include "bench/bench.hpp"
 #include "support/planted.hpp"
 
@@ -13,9 +16,11 @@ double median(std::vector<double> values) {
   return values[values.size() / 2];
 }
 
-double now() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+double mean(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
+
+double now() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 /// Prints a row of the table for every `stride`-th problem, and returns the median time in ms.
 double run(const std::vector<problem>& problems, std::size_t stride, solver method,
@@ -34,11 +39,12 @@ double run(const std::vector<problem>& problems, std::size_t stride, solver meth
   }
   const bool has_derivatives =
       method != solver::nelder_mead && method != solver::torczon && method != solver::swarm;
-  std::printf("  | %-19s | %-11s | %3d/%-3zu | %11.0f | %7.3g |\n", name(method),
+  std::printf("  | %-19s | %-11s | %3d/%-3zu | %6.0f | %6.0f | %7.3g | %7.3g |\n", name(method),
               !has_derivatives ? "none"
               : numerical      ? "differences"
                                : "weights",
-              solved, times.size(), median(evaluations), median(times));
+              solved, times.size(), median(evaluations), mean(evaluations), median(times),
+              mean(times));
   std::fflush(stdout);
   return median(times);
 }
@@ -52,10 +58,10 @@ std::vector<problem> planted_problems() {
 
 void compare_solvers(bool all) {
   const std::vector<problem> problems = planted_problems();
-  const std::size_t slow = all ? 1 : 13;
+  const std::size_t slow = all ? 1 : 29;
   std::printf(
-      "Planted constraint problems, to 1e-8 within 20,000 evaluations; medians\n"
-      "  | solver              | derivatives | solved  | evaluations |      ms |\n");
+      "Planted constraint problems, to 1e-8 within 20,000 evaluations; median, then mean\n"
+      "  | solver              | derivatives | solved  |   evaluations   |      CPU ms       |\n");
   const double ours = run(problems, 1, solver::automatic, false);
   const double ours_numerical = run(problems, 1, solver::automatic, true);
   const double bfgs = run(problems, 1, solver::bfgs, false);
@@ -74,24 +80,32 @@ void compare_solvers(bool all) {
                  {{"BFGS", bfgs_numerical}});
 }
 
-}  // namespace
-
-int main(int count, char** words) try {
-  const std::string choice = count > 1 ? words[1] : "";
-  if (!choice.empty() && choice != "--all") {
-    run(planted_problems(), 1, galbe::optim::solver_named(choice), false);
-    return 0;
-  }
-  compare_solvers(choice == "--all");
+void show_growth() {
   for (const int vertices : {500, 1000, 2000, 4000}) {
     const problem task = planted::generator(1).large(vertices);
-    solution found;
-    const double seconds = bench::seconds([&] { found = solve(task); });
+    const double start = now();
+    const solution found = solve(task);
+    const double seconds = now() - start;
     bench::compare(
         galbe::text(vertices, " vertices, ", task.constraints.size(), " constraints, ",
                     found.evaluations, " evaluations", found.solved ? "" : ", NOT SOLVED"),
         "s", seconds);
   }
+}
+
+}  // namespace
+
+int main(int count, char** words) try {
+  const std::string choice = count > 1 ? words[1] : "";
+  if (!choice.empty() && choice != "--all") {
+    const std::vector<problem> all = planted_problems();
+    const int first = count > 3 ? std::clamp(std::stoi(words[2]), 0, 199) : 0;
+    const int last = count > 3 ? std::clamp(std::stoi(words[3]), first + 1, 200) : 200;
+    run({all.begin() + first, all.begin() + last}, 1, galbe::optim::solver_named(choice), false);
+    return 0;
+  }
+  show_growth();
+  compare_solvers(choice == "--all");
 } catch (const std::exception& fault) {
   std::puts(fault.what());
   return 1;
