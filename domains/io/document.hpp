@@ -44,6 +44,7 @@ struct stored_spline {
 };
 
 /// For each stored spline, its successor in the same frame and dimension, or nothing to keep it.
+/// What the file says of a spline's plane and closure passes to its successor.
 using replacements = std::vector<std::optional<shape>>;
 
 enum class spline_format { none, g2, iges, step, dxf };

@@ -246,6 +246,12 @@ converted_file convert(document file, const std::string& path, const convert_opt
     const std::vector<std::string> lost = write_model(path, splines, output);
     done.warnings.insert(done.warnings.end(), lost.begin(), lost.end());
   }
+  const bool states_unit =
+      format_of(path) != spline_format::g2 && format_of(path) != spline_format::none;
+  if (!states_unit && output.unit != 0 && output.unit != 1) {
+    done.warnings.push_back(
+        text(path, " cannot state the unit of its lengths: ", unit_name(output.unit)));
+  }
   done.source = std::move(file);
   return done;
 }

@@ -43,6 +43,15 @@ BOOST_AUTO_TEST_CASE(convert_lowers_the_degree_and_reports) {
   BOOST_TEST(contains(galbe::io::lower_case(read_file(folder.path("a.svg"))), "curvature"));
 }
 
+BOOST_AUTO_TEST_CASE(the_unit_goes_along_or_is_named) {
+  const testing::scratch_folder folder;
+  const std::string feet = iges({{iges_quintic()}}, ",,,,,,,,,,,,1.,4,2HFT;");
+  BOOST_TEST(run_galbe({"convert", "-", "-o", folder.path("a.stp")}, feet).err.empty());
+  BOOST_TEST(run_galbe({"info", folder.path("a.stp")}).value("unit") == "foot");
+  BOOST_TEST(contains(run_galbe({"convert", "-", "-o", folder.path("a.g2")}, feet).err,
+                      "its lengths: foot"));
+}
+
 BOOST_AUTO_TEST_CASE(convert_passes_on_each_tolerance) {
   const testing::scratch_folder folder;
   const std::string out = folder.path("a.g2");

@@ -103,6 +103,29 @@ BOOST_AUTO_TEST_CASE(a_trimming_curve_stays_within_the_tolerance_in_model_space)
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_surface_and_its_trimming_curve_share_the_tolerance) {
+  std::string wave =
+      "128,5,1,5,1,0,0,1,0,0,0,0,0,0,0,0,1,1,1,1,1,1,0,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,";
+  for (const int z : {0, 30}) {
+    for (const point& p : quintic().spline_.points_)
+      wave += galbe::text(40 * p[0], ',', 40 * p[1], ',', z, ',');
+  }
+  const document before = read({{iges_quintic()}, {"142,0,5,1,0,1;"}, {wave + "0,1,0,1;"}});
+  const conversion done = lower_degree(before, to_degree(3, 1e-2));
+  const document after = parse_iges(before.rewrite(done.changes), "b");
+  const auto on_surface = [](const document& file, double t) {
+    const point uv = at(file.splines.at(0).geometry, t);
+    return evaluate(surface_of(file.splines.at(1).geometry), uv[0], uv[1],
+                    galbe::bspline::outside::clamp);
+  };
+  double moved = 0;
+  for (int i = 0; i <= 400; ++i)
+    moved = std::max(moved, gap(on_surface(before, i / 400.0), on_surface(after, i / 400.0)));
+  BOOST_TEST(done.converted == 2);
+  BOOST_TEST(moved <= done.error_bound);
+  BOOST_TEST(done.error_bound <= 1e-2);
+}
+
 BOOST_AUTO_TEST_CASE(a_trimming_curve_on_a_swept_or_analytic_surface_does_too) {
   // In each, one parameter moves the point at a speed of 500 or more.
   const std::vector<std::vector<iges_entity>> surfaces{
@@ -161,6 +184,15 @@ BOOST_AUTO_TEST_CASE(delimiters_may_be_chosen_and_hollerith_counts_wrong) {
         parse_iges(iges({}, galbe::text(",,,", name, ",6Hsystem,,,,,,,,1.,4,2HFT;")), "a").unit ==
         304.8);
   }
+}
+
+BOOST_AUTO_TEST_CASE(columns_may_count_characters_instead_of_bytes) {
+  const std::string plain =
+      iges({{iges_quintic()}, {"406,1,4Hcafe;"}}, ",,4Hcafe,,,,,,,,,,1.,6,1HM;");
+  const document file = parse_iges(with(with(plain, "cafe", "café"), "cafe", "café"), "a.igs");
+  BOOST_TEST(file.unit == 1000);
+  BOOST_TEST(lowered(file, 3, 1e-3) ==
+             with(with(lowered(parse_iges(plain, "b"), 3, 1e-3), "cafe", "café"), "cafe", "café"));
 }
 
 BOOST_AUTO_TEST_CASE(records_need_no_line_ends) {

@@ -72,7 +72,7 @@ BOOST_AUTO_TEST_CASE(a_rewrite_keeps_the_rest_and_the_points_that_others_use) {
 BOOST_AUTO_TEST_CASE(a_rewrite_keeps_the_foreign_parts_of_a_complex_instance) {
   const document file =
       read(five_points +
-           std::string("#1=(BEZIER_CURVE()B_SPLINE_CURVE(4,(#11,#12,#13,#14,#15),$,.F.,.T.)"
+           std::string("#1=(BEZIER_CURVE()B_SPLINE_CURVE(4,(#11,#12,#13,#14,#15),$,.U.,.T.)"
                        "CURVE()MARK(7)REPRESENTATION_ITEM('it''s'));"));
   std::string after = lowered(file, 3, 1e-2);
   BOOST_TEST(sampled_gap(parse_step(after, "b").splines.at(0).geometry, file.splines[0].geometry) <=
@@ -80,7 +80,7 @@ BOOST_AUTO_TEST_CASE(a_rewrite_keeps_the_foreign_parts_of_a_complex_instance) {
   after.erase(std::remove(after.begin(), after.end(), '\n'), after.end());
   BOOST_TEST(
       contains(after, "GEOMETRIC_REPRESENTATION_ITEM()MARK(7)REPRESENTATION_ITEM('it''s'))"));
-  BOOST_TEST(contains(after, ",.F.,.T.)B_SPLINE_CURVE_WITH_KNOTS("));
+  BOOST_TEST(contains(after, ",.U.,.T.)B_SPLINE_CURVE_WITH_KNOTS("));
 }
 
 BOOST_AUTO_TEST_CASE(a_pcurve_stays_within_the_tolerance_in_model_space) {
@@ -123,8 +123,13 @@ BOOST_AUTO_TEST_CASE(parts_are_placed_in_the_unit_of_the_file) {
       "#43=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',#40,$,$);"
       "#45=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#30,#44);";
   const std::string mapped = "#30=MAPPED_ITEM('',#31,#98);#31=REPRESENTATION_MAP(#95,#21);";
-  for (const std::string& entities :
-       {shapes + related, shapes + reversed, with(shapes, "(#98)", "(#30)") + mapped}) {
+  const std::string aspect =
+      "#50=PRODUCT_DEFINITION_SHAPE('','',#51);#51=PRODUCT_DEFINITION('','',$,$);"
+      "#52=SHAPE_DEFINITION_REPRESENTATION(#50,#21);#53=SHAPE_ASPECT('','',#50,.F.);"
+      "#54=PROPERTY_DEFINITION('','',#53);#55=SHAPE_DEFINITION_REPRESENTATION(#54,#56);"
+      "#56=SHAPE_REPRESENTATION('the same curve',(#1),#91);";
+  for (const std::string& entities : {shapes + related, text(shapes, related, aspect),
+                                      shapes + reversed, with(shapes, "(#98)", "(#30)") + mapped}) {
     const document file = read(entities);
     const model shown = placed_model(file);
     BOOST_TEST(file.unit == 1);

@@ -18,11 +18,11 @@ class dxf_writer {
     if constexpr (sizeof...(more) > 0) add(more...);
   }
 
-  /// The groups of a SPLINE from its flags on. `flags` says what is known of its plane.
+  /// The groups of a SPLINE from its flags on. `flags` says whether it is closed, planar or linear.
   void add_spline(const nurbs_curve& c, long long flags) {
     flags = (flags & (dxf_flag::closed | dxf_flag::planar | dxf_flag::linear)) |
             (c.rational_ ? dxf_flag::rational : 0);
-    if (!ends_meet(c)) flags &= ~dxf_flag::closed;
+
     add(70, flags, 71, c.spline_.degree_, 72, c.spline_.nodes_.size());
     add(73, c.spline_.points_.size(), 74, 0);
     add(42, "0.000000000001", 43, "0.000000000001");

@@ -1,6 +1,5 @@
 #include "iges_structure.hpp"
 
-#include <cmath>
 #include <set>
 
 #include "placement.hpp"
@@ -31,7 +30,9 @@ class iges_structure {
   void read() {
     tally others;
     for (std::size_t entity = 0; entity < file_.entities.size(); ++entity) {
-      if (file_.entities[entity].transform != 0) assembly_.move(entity, own_transform(entity));
+      if (const long long pointer = file_.entities[entity].transform; pointer != 0) {
+        assembly_.move(entity, read_iges_transform(file_, pointer, entity));
+      }
       if (spline_of_.count(entity) == 0) link(entity);
       const std::string kind = iges_kind(type(entity));
       if (!kind.empty()) ++others[kind];
@@ -42,42 +43,7 @@ class iges_structure {
   }
 
  private:
-  /// A curve that is swept into a surface, in the frame of that surface.
-  struct generatrix {
-    trim_support support;
-    std::vector<linalg::point> hull = {};
-    double range = 1;
-  };
-
   int type(std::size_t entity) const { return file_.entities[entity].type; }
-
-  /// The transform that `pointer`, a field of `from`, names; each may name another.
-  placement transform(long long pointer, std::size_t from) const {
-    placement chain;
-    for (int depth = 0; pointer != 0; ++depth) {
-      const std::size_t entity = file_.target(pointer, from);
-      if (type(entity) != iges_type::transform) {
-        fail<file_error>(file_.describe(from), ": its transform, entity ", pointer, ", is of type ",
-                         type(entity), ", not 124");
-      }
-      if (depth == max_nesting) {
-        fail<file_error>(file_.describe(from), ": its transforms loop, or pass the limit of ",
-                         max_nesting);
-      }
-      iges_fields fields(file_, entity);
-      placement map;
-      for (auto& row : map.rows) {
-        for (double& cell : row) cell = fields.number("a coefficient of the matrix");
-      }
-      chain = map * chain;
-      pointer = file_.entities[entity].transform;
-    }
-    return chain;
-  }
-
-  placement own_transform(std::size_t entity) const {
-    return transform(file_.entities[entity].transform, entity);
-  }
 
   /// Takes `count` pointers to parts of `parent`, each followed by `gap` other fields.
   std::vector<std::size_t> hold(std::size_t parent, iges_fields& fields, std::size_t count = 1,
@@ -156,7 +122,7 @@ class iges_structure {
     std::vector<std::optional<std::size_t>> items(fields.count("a number of items"));
     for (auto& item : items) item = fields.pointer();
     for (const auto& item : items) {
-      const placement map = transform(fields.integer("a pointer"), entity);
+      const placement map = read_iges_transform(file_, fields.integer("a pointer"), entity);
       if (item) assembly_.add(entity, *item, map);
     }
   }
@@ -209,81 +175,8 @@ class iges_structure {
     }
   }
 
-  std::optional<generatrix> read_generatrix(std::optional<std::size_t> curve) const {
-    if (!curve) return std::nullopt;
-    generatrix found;
-    iges_fields fields(file_, *curve);
-    if (type(*curve) == iges_type::spline_curve) {
-      const auto& c = std::get<nurbs_curve>(result_.splines[spline_of_.at(*curve)].geometry);
-      found = {{spline_of_.at(*curve)}, control_points(c)};
-      found.range = domain(c.spline_).last - domain(c.spline_).first;
-    } else if (type(*curve) == iges_type::line) {
-      found.hull = {fields.point("a coordinate"), fields.point("a coordinate")};
-      found.support.speed = reach(found.hull, found.hull[0]);
-    } else if (type(*curve) == iges_type::arc) {
-      const std::vector<double> arc = fields.numbers(5, "a coordinate");  // z, centre, start
-      const double radius = std::hypot(arc[3] - arc[1], arc[4] - arc[2]);
-      found = {{{}, radius}, {}, 2 * M_PI};
-      for (const double x : {arc[1] - radius, arc[1] + radius}) {
-        for (const double y : {arc[2] - radius, arc[2] + radius})
-          found.hull.push_back({x, y, arc[0]});
-      }
-    } else {
-      return std::nullopt;
-    }
-    const placement map = own_transform(*curve);
-    for (linalg::point& p : found.hull) p = placed(map, p);
-    found.support.speed *= stretch(map);
-    found.support.carrier_factor = stretch(map);
-    return found;
-  }
-
-  std::optional<trim_support> swept_support(std::size_t surface, iges_fields& fields) const {
-    const bool revolved = type(surface) == iges_type::revolution;
-    const auto axis = revolved ? read_generatrix(fields.pointer()) : std::nullopt;
-    const auto swept = read_generatrix(fields.pointer());
-    if (!swept || (revolved && !axis)) return std::nullopt;
-    // An extrusion runs through its curve as u goes from 0 to 1.
-    const double pace = revolved ? 1 : std::max(swept->range, 1.0);
-    const double across = reach(swept->hull, axis ? axis->hull[0] : fields.point("a coordinate"));
-    return trim_support{swept->support.carrier, std::hypot(pace * swept->support.speed, across), 0,
-                        pace * swept->support.carrier_factor};
-  }
-
-  std::optional<trim_support> bounded_support(std::size_t surface) const {
-    if (type(surface) == iges_type::spline_surface) return trim_support{spline_of_.at(surface)};
-    iges_fields fields(file_, surface);
-    const auto radius_after = [&](std::size_t skipped) {
-      fields.skip(skipped);
-      return std::abs(fields.number("a radius"));
-    };
-    switch (type(surface)) {
-      case iges_type::revolution:
-      case iges_type::extrusion:
-        return swept_support(surface, fields);
-      case iges_type::plane:
-      case iges_type::plane_surface:
-        return trim_support{{}, 1};
-      case iges_type::cylinder:
-        return cone_support(radius_after(2), 0);
-      case iges_type::sphere:
-        return trim_support{{}, radius_after(1)};
-      case iges_type::cone: {
-        const double radius = radius_after(2);
-        return cone_support(radius, fields.number("an angle") * M_PI / 180);
-      }
-      case iges_type::torus: {
-        const double major = radius_after(2);
-        return trim_support{{}, major + radius_after(0)};
-      }
-      default:
-        return std::nullopt;
-    }
-  }
-
   void add_support(std::size_t curve, std::size_t surface) {
-    trim_support support = bounded_support(surface).value_or(
-        trim_support{{}, 0, 0, 1, 1, text("a surface of type ", type(surface))});
+    trim_support support = read_iges_support(file_, surface, spline_of_, result_);
     support.scale = assembly_.greatest_stretch(surface);
     std::set<std::size_t> seen{curve};
     for (std::vector<std::size_t> pending{curve}; !pending.empty();) {

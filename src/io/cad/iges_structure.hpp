@@ -9,4 +9,11 @@ namespace galbe::io::cad {
 void read_iges_structure(const iges_file& file, const std::map<std::size_t, std::size_t>& spline_of,
                          document& result);
 
+/// The transform that `pointer`, a field of `from`, names; each may name another.
+placement read_iges_transform(const iges_file& file, long long pointer, std::size_t from);
+
+trim_support read_iges_support(const iges_file& file, std::size_t surface,
+                               const std::map<std::size_t, std::size_t>& spline_of,
+                               const document& splines);
+
 }  // namespace galbe::io::cad

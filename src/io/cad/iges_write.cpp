@@ -113,7 +113,7 @@ void keep_range(iges_fields& old, iges_words::iterator range) {
   }
 }
 
-/// The records of `spline` as the successor of an entity, whose plane, ranges, pointers to
+/// The records of `spline` as the successor of an entity, whose plane, closure, ranges, pointers to
 /// properties and comment it takes over.
 iges_words successor_records(const iges_file& file, std::size_t entity, const shape& spline) {
   iges_fields old(file, entity);
@@ -122,12 +122,14 @@ iges_words successor_records(const iges_file& file, std::size_t entity, const sh
     const long long count = old.integer("") + 1;
     const long long degree = old.integer("");
     words = spline_words(*c, old.word("") == "1");
-    old.skip(std::min<std::size_t>(old.left(), 3 + (count + degree + 1) + 4 * count + 2));
+    words[4] = old.word("");
+    old.skip(std::min<std::size_t>(old.left(), 2 + (count + degree + 1) + 4 * count + 2));
   } else {
     const std::vector<double> sizes = old.numbers(4, "");
     const double knot_count = sizes[0] + sizes[1] + sizes[2] + sizes[3] + 4;
-    const double listed = 5 + knot_count + 4 * (sizes[0] + 1) * (sizes[1] + 1);
+    const double listed = 3 + knot_count + 4 * (sizes[0] + 1) * (sizes[1] + 1);
     words = spline_words(std::get<nurbs_surface>(spline));
+    for (const int closed : {5, 6}) words[closed] = old.word("");
     old.skip(static_cast<std::size_t>(listed));
     for (auto range = words.end() - 4; range != words.end(); range += 2) keep_range(old, range);
   }

@@ -93,7 +93,8 @@ class step_file {
 /// What a B-spline instance has besides its knots, weights and sizes.
 struct step_spline_frame {
   std::string_view name = "''";
-  std::string_view self_intersects = ".U.";
+  /// Whether it is closed, in each direction, and whether it meets itself. Empty for a new one.
+  step_values flags = {};
   /// The references to the control points.
   step_values points = {};
   /// The parts of a complex instance that are no B-spline's.

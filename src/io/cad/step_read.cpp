@@ -185,7 +185,8 @@ document parse_step(std::string_view content, const std::string& name) {
       result.splines.push_back({found.surface ? shape(cad::read_step_surface(*file, found))
                                               : shape(cad::read_step_curve(*file, found)),
                                 instance.place()});
-      found.frame.self_intersects = found.common.back();
+      const auto flags = found.common.begin() + (found.surface ? 4 : 3);
+      found.frame.flags.assign(flags, flags + (found.surface ? 3 : 2));
       frames.push_back(std::move(found.frame));
     });
   }

@@ -87,18 +87,25 @@ class step_structure {
     return i;
   }
 
+  void share_frame(std::size_t a, std::size_t b) {
+    const std::size_t shared = frame_of(a);
+    same_frame_[frame_of(b)] = shared;
+  }
+
   void note(instance_ref each) {
     const std::string_view type = each.type();
     if (is_shape_representation(each)) {
       const auto values = file_.attributes(each, 3, each.complex() ? "REPRESENTATION" : "");
-      representations_[file_.index(each)] = {step_list(values[1]), context(values[2])};
+      representations_[file_.index(each)] = {
+          values[1] == "$" ? step_values() : step_list(values[1]), context(values[2])};
     } else if (type == "SHAPE_REPRESENTATION_RELATIONSHIP") {
       const auto values = file_.attributes(each, 4);
-      const std::size_t shared = frame_of(node(values[2]));
-      same_frame_[frame_of(node(values[3]))] = shared;
+      if (values[2] != "$" && values[3] != "$") share_frame(node(values[2]), node(values[3]));
     } else if (type == "SHAPE_DEFINITION_REPRESENTATION") {
       const auto values = file_.attributes(each, 2);
-      shapes_of_product_.emplace(subject(values[0]), node(values[1]));
+      if (values[0] == "$" || values[1] == "$") return;
+      const auto known = shape_of_product_.emplace(subject(values[0]), node(values[1])).first;
+      share_frame(known->second, node(values[1]));
     } else if (type == "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
       const auto values = file_.attributes(each, 2);
       instance_ref usage = file_.instances()[subject(values[1])];
@@ -107,12 +114,19 @@ class step_structure {
     }
   }
 
-  /// What a PRODUCT_DEFINITION_SHAPE is the shape of; any other instance stands for itself.
+  /// What a shape, or an aspect of one, belongs to; any other instance stands for itself.
   std::size_t subject(std::string_view reference) const {
-    instance_ref property = file_.at(reference);
-    if (property.type() != "PRODUCT_DEFINITION_SHAPE") return file_.index(property);
-    const std::string_view definition = file_.attributes(property, 3)[2];
-    return definition.substr(0, 1) == "#" ? node(definition) : file_.index(property);
+    const step_instance* owner = &file_.at(reference);
+    for (int depth = 0; depth < max_nesting; ++depth) {
+      const std::string_view type = owner->type();
+      if (type != "PRODUCT_DEFINITION_SHAPE" && type != "PROPERTY_DEFINITION" &&
+          type != "SHAPE_ASPECT")
+        break;
+      const std::string_view definition = file_.attributes(*owner, 3)[2];
+      if (definition == "$") break;
+      owner = &file_.at(definition);
+    }
+    return file_.index(*owner);
   }
 
   step_context context(std::string_view reference) const {
@@ -153,9 +167,8 @@ class step_structure {
   bool is_owner(instance_ref relation, std::size_t index) {
     const auto owner = owner_of_relation_.find(file_.index(relation));
     if (owner == owner_of_relation_.end()) return false;
-    const auto [first, last] = shapes_of_product_.equal_range(owner->second);
-    return std::any_of(first, last,
-                       [&](auto& each) { return frame_of(each.second) == frame_of(index); });
+    const auto shape = shape_of_product_.find(owner->second);
+    return shape != shape_of_product_.end() && frame_of(shape->second) == frame_of(index);
   }
 
   void link_occurrence(instance_ref relation) {
@@ -250,7 +263,7 @@ class step_structure {
   std::vector<std::size_t> same_frame_;  ///< a forest of disjoint sets
   std::vector<bool> visited_;
   std::map<std::size_t, representation> representations_;
-  std::multimap<std::size_t, std::size_t> shapes_of_product_;
+  std::map<std::size_t, std::size_t> shape_of_product_;
   std::map<std::size_t, std::size_t> owner_of_relation_;
   tally others_;
   std::size_t faces_ = 0;

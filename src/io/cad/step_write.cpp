@@ -49,7 +49,8 @@ class step_writer {
  private:
   struct attributes {
     std::string kind;
-    std::string common;  ///< up to the flags of closure
+    std::string common;  ///< up to the flags
+    std::string flags;
     std::string knots;
     std::string weights;  ///< empty for a polynomial
   };
@@ -80,11 +81,11 @@ class step_writer {
     const std::vector<double> weights = weights_of(c);
     const auto list = [&](auto word) { return step_tuple(0, length(points), word); };
     const auto [multiplicities, values] = knot_lists(c.spline_.nodes_);
-    return {"CURVE",
-            text(c.spline_.degree_, ',', list([&](index_t i) { return points[i]; }),
-                 ",.UNSPECIFIED.", logical(ends_meet(c))),
-            multiplicities + ',' + values,
-            c.rational_ ? list([&](index_t i) { return real(weights[i]); }) : ""};
+    return {
+        "CURVE",
+        text(c.spline_.degree_, ',', list([&](index_t i) { return points[i]; }), ",.UNSPECIFIED."),
+        text(logical(ends_meet(c)), ",.U."), multiplicities + ',' + values,
+        c.rational_ ? list([&](index_t i) { return real(weights[i]); }) : ""};
   }
 
   attributes describe(const nurbs_surface& s) {
@@ -99,15 +100,16 @@ class step_writer {
     const auto v = knot_lists(s.spline_.nodes2_);
     return {"SURFACE",
             text(s.spline_.degree1_, ',', s.spline_.degree2_, ',',
-                 table([&](index_t i) { return points[i]; }), ",.UNSPECIFIED.",
-                 logical(ends_meet(s, direction::u)), logical(ends_meet(s, direction::v))),
+                 table([&](index_t i) { return points[i]; }), ",.UNSPECIFIED."),
+            text(logical(ends_meet(s, direction::u)), logical(ends_meet(s, direction::v)), ",.U."),
             text(u.first, ',', v.first, ',', u.second, ',', v.second),
             s.rational_ ? table([&](index_t i) { return real(weights[i]); }) : ""};
   }
 
   static std::string assemble(const attributes& given, const step_spline_frame& frame) {
     const std::string type = "B_SPLINE_" + given.kind;
-    const std::string common = text(given.common, ',', frame.self_intersects);
+    std::string common = given.common + (frame.flags.empty() ? given.flags : "");
+    for (const std::string_view flag : frame.flags) common += text(',', flag);
     const std::string knots = given.knots + ",.UNSPECIFIED.";
     if (given.weights.empty() && frame.other_parts.empty()) {
       return text(type, "_WITH_KNOTS(", frame.name, ',', common, ',', knots, ')');
