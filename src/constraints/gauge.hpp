@@ -103,6 +103,7 @@ inline std::vector<seat> ranked(std::vector<candidate> candidates, double lowest
   std::stable_sort(candidates.begin(), candidates.end(),
                    [](const candidate& a, const candidate& b) { return a.cost < b.cost; });
   std::vector<seat> seats;
+  seats.reserve(candidates.size());
   for (const candidate& c : candidates) seats.push_back(c.from);
   if (seats.empty()) seats.emplace_back();
   return seats;
