@@ -98,7 +98,7 @@ dynamic_curve curve_data::least_squares(index_t count) {
     fail(distinct, " distinct data points cannot determine ", count,
          " control points; use fewer, or smoothing");
   }
-  if (count > distinct && count <= given && !options.closed) {
+  if (count > distinct && count <= given && !options.closed && options.degree > 1) {
     if (options.start.given()) sites.insert(sites.begin(), double(sites.front()));
     if (options.end.given()) sites.push_back(double(sites.back()));
   }

@@ -202,7 +202,8 @@ bool descent::step() {
       continue;
     }
     const std::vector<index_t> unfair = trial.unfair_spans();
-    if (unfair.size() > unfair_spans_) {
+    const auto detours = [](const draft& d) { return d.unfair_spans(draft::fault::detour).size(); };
+    if (unfair.size() > unfair_spans_ || (!unfair.empty() && detours(trial) > detours(draft_))) {
       take_care_on(unfair);
       continue;
     }

@@ -34,6 +34,8 @@ struct draft {
   /// The spans on which the curve is much longer than the data's legs, or turns much more.
   std::vector<index_t> unfair_spans(fault sought = fault::detour_or_turning) const;
 
+  bool has_detour() const { return !unfair_spans(fault::detour).empty(); }
+
   /// The distance to station `i`, as a share of what is allowed there.
   double strain(index_t i) const { return distances[i] / (tolerance + route->stations[i].slack); }
   double worst_strain() const;

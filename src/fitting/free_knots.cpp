@@ -3,13 +3,15 @@
 
 #include "descent.hpp"
 #include "drafting.hpp"
+#include "knot_choice.hpp"
 
 namespace galbe::bspline {
 namespace {
 
 constexpr int most_rounds = 30;
+constexpr index_t most_regrown = 200;
 constexpr int steps_per_round = 5;
-constexpr double most_effort = 2e9;
+constexpr double most_polishing_effort = 2e9;
 
 /// The weighted root mean square of the distances to the data, without the guides.
 double data_error(const draft& d) {
@@ -31,37 +33,69 @@ void weigh(draft& d, const std::vector<double>& weights) {
     d.weights[d.route->station_of(k)] = weights[k] / mean;
 }
 
+draft linear_draft(const drafting& work, index_t count) {
+  curve_data fitted = work.data;
+  dynamic_curve c = fitted.least_squares(count);
+  draft d =
+      work.start(fitted, std::move(c), 1e-3 * POINT::extent(fitted.points), length(fitted.points));
+  d.project();
+  weigh(d, fitted.options.weights);
+  return d;
+}
+
+/// Leaves the draft at its least error without a detour; as it was, if no step gets there.
+void polish(draft& d, drafting& work, int rounds) {
+  const double resolution = 4 * DBL_EPSILON * POINT::extent(work.data.points);
+  draft moved = d;
+  for (int round = 0; round < rounds && work.effort < most_polishing_effort; ++round) {
+    const double before = data_error(moved);
+    if (!(before > resolution)) break;
+    moved.tolerance = 3 * before;
+    moved.project();
+    descent slope(moved, work.data, work.effort);
+    for (int step = 0; step < steps_per_round && work.effort < most_polishing_effort; ++step)
+      slope.step();
+    if (data_error(moved) < data_error(d) && !moved.has_detour()) d = moved;
+    if (data_error(moved) > 0.998 * before) break;
+  }
+}
+
+/// Where the spacing of the data jumps, a linear fit overshoots. One with fewer control points may
+/// not, and knots added to it keep its shape.
+void regrow(draft& d, drafting& work) {
+  const index_t count = d.distinct_points();
+  const index_t fewest = std::max(d.curve.degree_ + 1, 4);
+  draft small = d;
+  for (index_t size = count; small.has_detour();) {
+    size = size * 3 / 4;
+    if (size < fewest) return;
+    small = linear_draft(work, size);
+  }
+  while (small.distinct_points() < count) {
+    const index_t size = small.distinct_points();
+    polish(small, work, 3);
+    work.move_to(small, finer_breaks(small));
+    if (small.distinct_points() == size) return;
+  }
+  while (small.distinct_points() > count) {
+    work.move_to(small, coarser_breaks(small.curve, small.distinct_points() - count, 0));
+  }
+  d = std::move(small);
+}
+
 }  // namespace
 
 fit_result fit(const std::vector<linalg::point>& points, index_t count,
                const fit_options& options) {
-  curve_data data(points, options);
+  const curve_data data(points, options);
   drafting work(data);
-  const double extent = POINT::extent(data.points);
-  dynamic_curve best = data.least_squares(count);
-  if (length(BSPLINE::breakpoints(best.degree_, best.nodes_)) + best.degree_ <=
-      length(best.points_)) {
-    return measure_fit(std::move(best), points);  // repeated knots cannot move apart
+  draft d = linear_draft(work, count);
+  polish(d, work, most_rounds);
+  if (d.has_detour() && options.fixed.empty() && count <= most_regrown) {
+    regrow(d, work);
+    polish(d, work, most_rounds);
   }
-  draft d = work.start(data, best, 1e-3 * extent, length(data.points));
-  d.project();
-  weigh(d, data.options.weights);
-  double least = data_error(d);
-  for (int round = 0; round < most_rounds && work.effort < most_effort; ++round) {
-    const double before = data_error(d);
-    if (!(before > 4 * DBL_EPSILON * extent)) break;
-    d.tolerance = 3 * before;
-    d.project();
-    descent slope(d, data, work.effort);
-    for (int step = 0; step < steps_per_round && work.effort < most_effort; ++step) slope.step();
-    const double after = data_error(d);
-    if (after < least) {
-      least = after;
-      best = d.curve;
-    }
-    if (after > 0.998 * before) break;
-  }
-  return measure_fit(std::move(best), points);
+  return measure_fit(std::move(d.curve), points);
 }
 
 }  // namespace galbe::bspline

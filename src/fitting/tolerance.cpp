@@ -22,8 +22,6 @@ double excess_energy(const draft& d) {
   return sum / double(d.distances.size());
 }
 
-bool has_detour(const draft& d) { return !d.unfair_spans(draft::fault::detour).empty(); }
-
 /// Adds knots until the curve is within the tolerance, then takes away as many as it can.
 class tolerance_search {
  public:
@@ -95,7 +93,7 @@ class tolerance_search {
       slow = !moved || (before - d.energy()) * (steps - step) < excess_energy(d) ? slow + 1 : 0;
     }
     return d.worst_strain() <= 1 && slope.unfair_spans() <= allowed_unfair_ &&
-           (allowed_unfair_ == 0 || !has_detour(d));
+           (allowed_unfair_ == 0 || !d.has_detour());
   }
 
   /// The same for all the data.
@@ -132,7 +130,7 @@ class tolerance_search {
   /// nothing can trap it.
   bool grow_linearly(draft& d) {
     const std::vector<double> parameters = d.parameters;
-    for (d.project(); d.worst_strain() > 1 || has_detour(d);) {
+    for (d.project(); d.worst_strain() > 1 || d.has_detour();) {
       const index_t count = d.distinct_points();
       work_.refit(d, finer_breaks(d), parameters);
       if (d.distinct_points() == count || overgrown(d) || work_.effort > 2 * most_effort)

@@ -86,6 +86,8 @@ BOOST_AUTO_TEST_CASE(irregular_airfoils_get_no_loops, *testing::needs_data()) {
     const auto fitted = bspline::fit_to_tolerance(data, 2e-4);
     BOOST_TEST(fitted.max_error <= 2e-4, file);
     BOOST_TEST(total_length(traced(fitted.curve, 50)) < 1.01 * total_length(data), file);
+    BOOST_TEST(total_length(traced(bspline::fit(data, 12).curve, 50)) < 1.01 * total_length(data),
+               file);
   }
 }
 
