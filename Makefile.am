@@ -2,7 +2,7 @@ ACLOCAL_AMFLAGS = -I .build-aux
 
 # The macros that configure defines are not used, and stay out of the compile lines.
 DEFS =
-AM_CPPFLAGS = -I.layers -I$(srcdir)/include
+AM_CPPFLAGS = -I.layers -I$(srcdir)/include -iquote $(srcdir)
 LANGUAGE_FLAGS = -std=c++17 -Wall -Wextra -pthread
 OPTIMIZATION = -O2
 AM_CXXFLAGS = $(LANGUAGE_FLAGS) $(OPTIMIZATION)
@@ -11,6 +11,7 @@ AM_CXXFLAGS = $(LANGUAGE_FLAGS) $(OPTIMIZATION)
 LIBRARY_CXXFLAGS = $(AM_CXXFLAGS) $(OPENMP_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
 noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES =
+nodist_libcore_la_SOURCES =
 libcore_la_CXXFLAGS = $(LIBRARY_CXXFLAGS)
 libcore_la_LIBTOOLFLAGS = --tag=disable-static
 
@@ -27,12 +28,21 @@ endif
 # The command holds its own copy of the library, so that it runs from any prefix.
 bin_PROGRAMS = galbe
 galbe_SOURCES =
+nodist_galbe_SOURCES =
 galbe_CPPFLAGS = $(AM_CPPFLAGS)
 galbe_LDFLAGS = -static $(OPENMP_CXXFLAGS)
 galbe_LDADD = libgalbe.la -lboost_program_options
 
 EXTRA_DIST = bootstrap modules domains views include src/make/exports.map
-CLEANFILES =
+CLEANFILES = $(UNITS)
+
+# src/units/LIST.cpp includes the sources in the variable LIST. Compiled together, they parse their
+# headers and instantiate their templates once, which halves the time of a build.
+UNITS =
+$(UNITS): Makefile
+	@$(MKDIR_P) src/units
+	@printf '\043include "%s"\n' $($(@F:.cpp=)) | grep '\.cpp' >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 include src/make/install.am
 include src/make/checks.am
@@ -52,3 +62,4 @@ include src/make/exchange.am
 include src/make/constraints.am
 include src/make/meshes.am
 include src/make/capi.am
+include src/make/manual.am

@@ -4,7 +4,7 @@ AC_CONFIG_SRCDIR([include/galbe/bspline.hpp])
 AC_CONFIG_AUX_DIR([.build-aux])
 AC_CONFIG_MACRO_DIR([.build-aux])
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
-AM_INIT_AUTOMAKE([1.14 foreign subdir-objects no-define tar-ustar -Wall])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects no-define tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 # The optimisation level is set per target, so that the tests compile faster; CXXFLAGS overrides it.
@@ -89,7 +89,7 @@ AC_DEFUN([GALBE_PEER], [
 GALBE_PEER([EIGEN], [Eigen/Core], [-isystem /usr/include/eigen3], [])
 GALBE_PEER([SISL], [sisl.h], [], [-lsisl])
 GALBE_PEER([OCCT], [STEPControl_Reader.hxx], [-isystem /usr/include/opencascade],
-  [-lTKSTEP -lTKIGES -lTKXSBase -lTKShHealing -lTKTopAlgo -lTKGeomAlgo -lTKBRep -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel])
+  [-lTKSTEP -lTKSTEPBase -lTKIGES -lTKXSBase -lTKShHealing -lTKTopAlgo -lTKGeomAlgo -lTKBRep -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel])
 GALBE_PEER([OPENSUBDIV], [opensubdiv/far/topologyRefiner.h], [], [-losdCPU])
 GALBE_PEER([CGAL], [CGAL/subdivision_method_3.h], [], [-lmpfr -lgmp])
 GALBE_PEER([GMP], [gmpxx.h], [], [-lgmpxx -lgmp])

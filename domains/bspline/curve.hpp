@@ -72,7 +72,7 @@ Target curve_cast(const curve<C, N, Pt>& c) {
   target.nodes_.resize(c.nodes_.size());
   target.points_.resize(c.points_.size());
   for (index_t i = 0; i < length(c.nodes_); ++i) {
-    target.nodes_[i] = typename Target::scalar_type(c.nodes_[i]);
+    target.nodes_[i] = scalar_cast<typename Target::scalar_type>(c.nodes_[i]);
   }
   for (index_t i = 0; i < length(c.points_); ++i) {
     target.points_[i] = POINT::zero<typename Target::point_type>(dimension(c));

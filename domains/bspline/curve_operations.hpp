@@ -32,6 +32,8 @@ void check_multiplicity(int degree, const C& knot, index_t multiplicity) {
 /// Inserts `u` `times` times, in place, by Boehm's algorithm.
 template <class C, class N, class Pt>
 void insert_knot(curve<C, N, Pt>& c, non_deduced<C> u, int times = 1) {
+  static_assert(std::is_same_v<curve<C, N, Pt>, result_curve<C, N, Pt>>,
+                "galbe: insert_knot needs containers that can grow; use refine");
   validate(c);
   admit(u, domain(c), outside::error);
   if (times < 0) fail("a knot cannot be inserted ", times, " times");

@@ -99,8 +99,9 @@ template <class Target, class C, class N, class Pt>
 Target surface_cast(const surface<C, N, Pt>& s) {
   using TargetKnots = decltype(Target::nodes1_);
   const auto cast_knots = [](const N& nodes) {
-    return copy_as<TargetKnots>(lazy_sequence(
-        length(nodes), [&](index_t i) { return typename Target::scalar_type(nodes[i]); }));
+    return copy_as<TargetKnots>(lazy_sequence(length(nodes), [&](index_t i) {
+      return scalar_cast<typename Target::scalar_type>(nodes[i]);
+    }));
   };
   Target target{s.degree1_, s.degree2_, {}, cast_knots(s.nodes1_), cast_knots(s.nodes2_)};
   target.points_.resize(s.points_.rows(), s.points_.cols());

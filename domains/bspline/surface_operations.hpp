@@ -56,6 +56,8 @@ result_surface<C, N, Pt> derivative(const surface<C, N, Pt>& s, direction along)
 
 template <class C, class N, class Pt>
 void insert_knot(surface<C, N, Pt>& s, direction along, const non_deduced<C>& u, int times = 1) {
+  static_assert(std::is_same_v<surface<C, N, Pt>, result_surface<C, N, Pt>>,
+                "galbe: insert_knot needs containers that can grow; use refine");
   auto c = as_curve(s, along);
   insert_knot(c, u, times);
   s = as_surface(c, s, along);
