@@ -1,6 +1,7 @@
 #pragma once
 
 #include <galbe/domains/bspline/weights.hpp>
+#include <galbe/modules/geometry/vectors.hpp>
 
 // Conics as quadratic splines of homogeneous points, over [0, 1]. Angles are in radians.
 namespace galbe::bspline {
@@ -74,20 +75,12 @@ weighted_t<Point> placed_point(const std::array<C, 3>& point, const Point& cente
   return weighted;
 }
 
-/// The part of `v` that is perpendicular to `axis`, which is not zero.
-template <class Point>
-Point perpendicular_part(Point v, const Point& axis) {
-  using C = coordinate_t<Point>;
-  POINT::add_scaled(v, C(-POINT::dot(v, axis) / POINT::dot(axis, axis)), axis);
-  return v;
-}
-
 /// Whether rounding cannot tell the directions of two vectors apart; zero is parallel to all.
 template <class Point>
 bool nearly_parallel(const Point& a, const Point& b) {
   using C = coordinate_t<Point>;
   if (!(C(0) < POINT::dot(a, a))) return true;
-  const Point rest = perpendicular_part(b, a);
+  const Point rest = GEOMETRY::rejection(b, a);
   const C noise = SCALAR::roundings<C>(8);
   return !(C(noise * noise * POINT::dot(b, b)) < POINT::dot(rest, rest));
 }
@@ -156,7 +149,7 @@ conic_curve<Point> three_point_arc(const Point& start, const Point& inner, const
   const Point before = POINT::difference(inner, start);
   if (nearly_parallel(chord, before)) fail("the three points of the arc are on one line");
   // The polygon turns at `inner` by half of the angle that the arc sweeps.
-  const Point bulge = perpendicular_part(before, chord);
+  const Point bulge = GEOMETRY::rejection(before, chord);
   const Point after = POINT::difference(end, inner);
   const C sides = POINT::norm(before) * POINT::norm(after);
   const C sine = POINT::norm(chord) * POINT::norm(bulge) / sides;

@@ -80,7 +80,7 @@ auto revolution(const curve<C, N, Pt>& profile, const Point& origin, const Point
                                          turn.nodes_};
   for (index_t i = 0; i < s.points_.rows(); ++i) {
     const auto position = POINT::convert<Point>(NURBS::position_of(profile.points_[i]));
-    const Point radius = perpendicular_part(POINT::difference(position, origin), axis);
+    const Point radius = GEOMETRY::rejection(POINT::difference(position, origin), axis);
     const Point center = POINT::difference(position, radius);
     for (index_t j = 0; j < s.points_.cols(); ++j) {
       auto& point = s.points_(i, j);

@@ -48,8 +48,8 @@ void keep_after(Points&& points, const C& t) {
 /// In place: `points` become those of the part over [first, last]; 0 <= first <= last, 0 < last.
 template <class Points, class C>
 void keep_between(Points&& points, const C& first, const C& last) {
-  keep_before(points, last);
-  keep_after(points, C(first / last));
+  if (last < C(1)) keep_before(points, last);
+  if (C(0) < first) keep_after(points, C(first / last));
 }
 
 /// `before` and `after`, as long as `points`, receive the parts over [0, t] and [t, 1]. They share

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <galbe/modules/bspline/remove_knot.hpp>
+#include <galbe/modules/scalar/precision.hpp>
 #include <limits>
 #include <optional>
 
@@ -43,13 +44,11 @@ struct removal_gauge {
   }
 
  private:
-  static K magnitude(const K& x) { return x < K(0) ? K(-x) : x; }
-
   /// At least the Euclidean norm, and close to it: Heron's steps come down from the 1-norm.
   template <class Coordinate>
   static K norm_bound(index_t size, Coordinate coordinate) {
     K sum(0);
-    for (index_t k = 0; k < size; ++k) sum = sum + magnitude(coordinate(k));
+    for (index_t k = 0; k < size; ++k) sum = sum + SCALAR::magnitude<K>(coordinate(k));
     if (sum == K(0)) return sum;
     K square(0);
     for (index_t k = 0; k < size; ++k) {
@@ -68,9 +67,9 @@ struct removal_gauge {
       K largest(0);
       K defect(0);
       for (index_t k = from; k < to; ++k) {
-        defect = std::max(defect, magnitude(POINT::at(plan.defect, k)));
+        defect = std::max(defect, SCALAR::magnitude<K>(POINT::at(plan.defect, k)));
         for (index_t i = std::max<index_t>(plan.first - 1, 0); i <= plan.last + 1; ++i) {
-          largest = std::max(largest, magnitude(POINT::at(spline.points[i], k)));
+          largest = std::max(largest, SCALAR::magnitude<K>(POINT::at(spline.points[i], k)));
         }
       }
       return defect <= K(unit * largest);
@@ -101,7 +100,7 @@ struct removal_gauge {
         for (index_t k = 0; k < size; ++k) {
           const K gap =
               POINT::at(plan.defect, start + k) - POINT::at(spline.points[i], line + k) * ratio;
-          reach[k] = std::max(reach[k], magnitude(gap));
+          reach[k] = std::max(reach[k], SCALAR::magnitude<K>(gap));
         }
       }
     }

@@ -2,6 +2,7 @@
 
 #include <galbe/modules/fitting/band_matrix.hpp>
 #include <galbe/modules/point/arithmetic.hpp>
+#include <galbe/modules/scalar/precision.hpp>
 #include <limits>
 #include <optional>
 
@@ -38,13 +39,12 @@ class elimination {
   }
 
  private:
-  static F magnitude(const F& x) { return x < F(0) ? F(-x) : x; }
-
   /// What rounding may leave of a zero in column `j`; nothing, over an exact scalar.
   F noise(index_t j) const {
     F sum(0);
-    if constexpr (std::numeric_limits<F>::is_specialized && !std::numeric_limits<F>::is_exact) {
-      for (index_t i = lu_.first(lu_.first(j)); i < j; ++i) sum = sum + magnitude(lu_(i, j));
+    if constexpr (!SCALAR::is_exact<F>) {
+      for (index_t i = lu_.first(lu_.first(j)); i < j; ++i)
+        sum = sum + SCALAR::magnitude<F>(lu_(i, j));
       sum = sum * F(8) * F(std::numeric_limits<F>::epsilon());
     }
     return sum;
@@ -53,9 +53,9 @@ class elimination {
   void eliminate(index_t j) {
     index_t pivot = j;
     for (index_t i = j + 1; i <= lu_.last(j); ++i) {
-      if (magnitude(lu_(pivot, j)) < magnitude(lu_(i, j))) pivot = i;
+      if (SCALAR::magnitude<F>(lu_(pivot, j)) < SCALAR::magnitude<F>(lu_(i, j))) pivot = i;
     }
-    if (!(noise(j) < magnitude(lu_(pivot, j)))) {
+    if (!(noise(j) < SCALAR::magnitude<F>(lu_(pivot, j)))) {
       undetermined_ = j;
       return;
     }

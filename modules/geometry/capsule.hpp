@@ -36,11 +36,11 @@ capsule<H> enclosure(const piece<H>& arc) {
     const H corner = located(arc.points[i]);
     const H foot = nearest_on_segment(around.start, around.end, corner);
     around.radius = std::max(around.radius, POINT::squared_distance(corner, foot));
-    heaviest = std::max(heaviest, weight(arc.points[i]));
+    heaviest = std::max(heaviest, weight_of(arc.points[i]));
     outer /= 2;
   }
   const C inner = (1 - outer) * heaviest;
-  const C lightest_end = std::min(weight(arc.points.front()), weight(arc.points.back()));
+  const C lightest_end = std::min(weight_of(arc.points.front()), weight_of(arc.points.back()));
   around.radius = sqrt(around.radius) * inner / (inner + outer * lightest_end);
   return around;
 }

@@ -66,7 +66,7 @@ std::pair<C, C> derivative_bounds(const patch<H>& net) {
   C of_weight(0);
   for_each_derivative<Order1, Order2>(net, [&](const H& coefficient) {
     square = std::max(square, POINT::dot(as_vector(coefficient), coefficient));
-    of_weight = std::max(of_weight, C(abs(weight(coefficient))));
+    of_weight = std::max(of_weight, C(abs(weight_of(coefficient))));
   });
   return {sqrt(square), of_weight};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <galbe/modules/point/metric.hpp>
+#include <galbe/modules/geometry/vectors.hpp>
+#include <galbe/modules/nurbs/homogeneous.hpp>
 #include <limits>
 #include <utility>
 
@@ -14,36 +15,12 @@ C epsilon() {
   return std::numeric_limits<C>::epsilon();
 }
 
-template <class H>
-decltype(auto) weight(H&& point) {
-  return POINT::at(point, POINT::dimension(point) - 1);
-}
-
-/// s a
-template <class H>
-H times(const coordinate_t<H>& s, H a) {
-  POINT::scale(a, s, a);
-  return a;
-}
-
-/// a + s b
-template <class H>
-H along(H a, const coordinate_t<H>& s, const H& b) {
-  POINT::add_scaled(a, s, b);
-  return a;
-}
-
-/// (1 - t) a + t b
-template <class H>
-H between(H a, const H& b, const coordinate_t<H>& t) {
-  POINT::blend(a, t, a, b);
-  return a;
-}
+using NURBS::weight_of;
 
 /// The position of a control point.
 template <class H>
 H located(H point) {
-  const coordinate_t<H> w = weight(point);
+  const coordinate_t<H> w = weight_of(point);
   if (w == 1) return point;
   for (index_t k = 0; k < POINT::dimension(point); ++k) POINT::at(point, k) /= w;
   return point;
@@ -52,7 +29,7 @@ H located(H point) {
 /// The point without its weight.
 template <class H>
 H as_vector(H point) {
-  weight(point) = 0;
+  weight_of(point) = 0;
   return point;
 }
 
@@ -60,37 +37,16 @@ H as_vector(H point) {
 template <class Points, class H>
 Points seen_from(Points points, const H& origin) {
   const H shift = as_vector(origin);
-  for (H& point : points) point = along(point, -weight(point), shift);
+  for (H& point : points) point = along(point, -weight_of(point), shift);
   return points;
-}
-
-/// The vector at length 1, or zero.
-template <class H>
-H unit(const H& vector) {
-  const coordinate_t<H> size = POINT::norm(vector);
-  return size > 0 ? times(1 / size, vector) : vector;
-}
-
-/// The part of `vector` that is perpendicular to `direction`.
-template <class H>
-H rejection(const H& vector, const H& direction) {
-  const coordinate_t<H> square = POINT::dot(direction, direction);
-  return square > 0 ? along(vector, -POINT::dot(vector, direction) / square, direction) : vector;
-}
-
-/// A quarter turn to the left, in the plane of the first two axes.
-template <class H>
-H turned_left(H vector) {
-  POINT::at(vector, 1) = std::exchange(POINT::at(vector, 0), -POINT::at(vector, 1));
-  return vector;
 }
 
 /// The least and the greatest weight.
 template <class Points, class C = coordinate_t<element_t<Points>>>
 std::pair<C, C> weight_range(const Points& points) {
-  std::pair<C, C> range(weight(points[0]), weight(points[0]));
+  std::pair<C, C> range(weight_of(points[0]), weight_of(points[0]));
   for (const auto& point : points) {
-    range = {std::min(range.first, weight(point)), std::max(range.second, weight(point))};
+    range = {std::min(range.first, weight_of(point)), std::max(range.second, weight_of(point))};
   }
   return range;
 }
@@ -98,7 +54,7 @@ std::pair<C, C> weight_range(const Points& points) {
 /// The derivative of a position, from the `derivative` of its homogeneous `point`.
 template <class H>
 H quotient_rule(const H& point, const H& derivative) {
-  return times(1 / weight(point), along(derivative, -weight(derivative), located(point)));
+  return times(1 / weight_of(point), along(derivative, -weight_of(derivative), located(point)));
 }
 
 }  // namespace galbe::GEOMETRY

@@ -44,8 +44,8 @@ class curve_search {
       return;
     }
     const auto multiply = [](const H& point, const H& tangent) {
-      H term = times(weight(point), tangent);
-      weight(term) = POINT::dot(as_vector(point), tangent);
+      H term = times(weight_of(point), tangent);
+      weight_of(term) = POINT::dot(as_vector(point), tangent);
       return term;
     };
     leaves.push_back(
@@ -68,7 +68,7 @@ class curve_search {
     const H offset = POINT::difference(query, arc.origin);
     scratch<C> slope(length(arc.slope));
     for (index_t k = 0; k < length(slope); ++k) {
-      slope[k] = weight(arc.slope[k]) - POINT::dot(offset, arc.slope[k]);
+      slope[k] = weight_of(arc.slope[k]) - POINT::dot(offset, arc.slope[k]);
     }
     if (!(slope[0] < 0)) offer(C(0), arc.origin);
     sign_changes(slope, crossings::rising, [&](const C& t) { offer(t, position(arc, t)); });

@@ -99,7 +99,8 @@ class surface_search {
     static C clearance(const patch<H>& net, const H& direction) {
       const H normal = unit(direction);
       C least = std::numeric_limits<C>::max();
-      for (const H& p : net.points) least = std::min(least, C(POINT::dot(p, normal) / weight(p)));
+      for (const H& p : net.points)
+        least = std::min(least, C(POINT::dot(p, normal) / weight_of(p)));
       return least;
     }
 

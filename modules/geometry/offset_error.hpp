@@ -14,10 +14,10 @@ C offset_error(const std::vector<H>& candidate, const std::vector<H>& points,
   using std::abs;
   using std::sqrt;
   const std::vector<H> reach = product(candidate, points, [](const H& a, const H& p) {
-    return POINT::difference(times(weight(p), a), p);
+    return POINT::difference(times(weight_of(p), a), p);
   });
   const std::vector<C> weights =
-      product(candidate, points, [](const H&, const H& p) -> C { return weight(p); });
+      product(candidate, points, [](const H&, const H& p) -> C { return weight_of(p); });
   const std::vector<C> squares = dot_product(reach, reach);
   const std::vector<C> denominators = dot_product(weights, weights);
   C shortest = std::numeric_limits<C>::max();

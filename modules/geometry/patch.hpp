@@ -84,10 +84,10 @@ patch_jet<H> jet_at(const patch<H>& net, const std::array<coordinate_t<H>, 2>& a
   const H dv = quotient_rule(point, in_v);
   return {point,
           {du, dv},
-          {quotient_rule(point, along(in_uu, -2 * weight(in_u), du)),
-           quotient_rule(point, along(down(2)[0], -2 * weight(in_v), dv))},
-          quotient_rule(point, along(along(in_uv, -weight(in_u), dv), -weight(in_v), du)),
-          {weight(in_u), weight(in_v)}};
+          {quotient_rule(point, along(in_uu, -2 * weight_of(in_u), du)),
+           quotient_rule(point, along(down(2)[0], -2 * weight_of(in_v), dv))},
+          quotient_rule(point, along(along(in_uv, -weight_of(in_u), dv), -weight_of(in_v), du)),
+          {weight_of(in_u), weight_of(in_v)}};
 }
 
 }  // namespace galbe::GEOMETRY

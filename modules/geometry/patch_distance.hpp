@@ -37,7 +37,7 @@ class patch_distance {
         sum += POINT::at(squares[k], axis);
       }
       numerator_.points[k] = sum / factor;
-      denominator_[k] = weight(squares[k]) / factor;
+      denominator_[k] = weight_of(squares[k]) / factor;
     });
   }
 
@@ -78,7 +78,7 @@ class patch_distance {
     C bound = excess;
     for (int k = 0; k < 2; ++k) {
       const C slope = 2 * (POINT::dot(place.offset(), place.jet.first[k]) +
-                           excess * place.jet.weight_slope[k] / weight(place.jet.point));
+                           excess * place.jet.weight_slope[k] / weight_of(place.jet.point));
       bound += slope * (C(slope < 0 ? 1 : 0) - place.at[k]);
     }
     return bound;

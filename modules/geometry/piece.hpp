@@ -29,8 +29,7 @@ struct piece {
 /// The part over [first, last] of the piece's own parameter.
 template <class H, class C>
 piece<H> part(piece<H> whole, const C& first, const C& last) {
-  if (last < 1) BEZIER::keep_before(whole.points, last);
-  if (first > 0) BEZIER::keep_after(whole.points, C(first / last));
+  BEZIER::keep_between(whole.points, first, last);
   whole.span = {whole.span.at(first), whole.span.at(last)};
   return whole;
 }
@@ -61,7 +60,7 @@ template <class H>
 jet<H> jet_at(const piece<H>& arc, const coordinate_t<H>& t) {
   const auto [point, first, second] = derivatives(arc.points, t);
   const H velocity = quotient_rule(point, first);
-  const H acceleration = quotient_rule(point, along(second, -2 * weight(first), velocity));
+  const H acceleration = quotient_rule(point, along(second, -2 * weight_of(first), velocity));
   const coordinate_t<H> rate = 1 / (arc.span.last - arc.span.first);
   return {located(point), times(rate, velocity), times(rate * rate, acceleration)};
 }
@@ -96,7 +95,7 @@ std::vector<H> tangent_field(const std::vector<H>& points) {
   if (lightest == heaviest) return differences(points);
   const std::vector<H> near = seen_from(points, located(points[0]));
   return product(differences(near), near, [](const H& slope, const H& point) {
-    return along(times(weight(point), slope), -weight(slope), point);
+    return along(times(weight_of(point), slope), -weight_of(slope), point);
   });
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <galbe/modules/point/metric.hpp>
+#include <galbe/modules/geometry/vectors.hpp>
 #include <galbe/modules/scalar/precision.hpp>
 
 namespace galbe::INFLUENCE {
@@ -42,10 +42,6 @@ continuity<C> joint_continuity(const jet<Point>& left, const jet<Point>& right, 
     const C scale = std::max({largest_coordinate(a), largest_coordinate(b), usual});
     return largest_coordinate(POINT::difference(a, b)) <= tolerance * scale;
   };
-  const auto times = [](const C& factor, Point point) {
-    POINT::scale(point, factor, point);
-    return point;
-  };
   const auto& [from, velocity, acceleration] = left.derivatives;
   const auto& [to, next_velocity, next_acceleration] = right.derivatives;
   continuity<C> joint;
@@ -67,10 +63,11 @@ continuity<C> joint_continuity(const jet<Point>& left, const jet<Point>& right, 
   const C square = POINT::dot(velocity, velocity);
   if (joint.parametric == 0) {
     const C beta = POINT::dot(next_velocity, velocity) / square;
-    if (!(C(0) < beta) || !agree(times(beta, velocity), next_velocity, C(0))) return joint;
+    if (!(C(0) < beta) || !agree(GEOMETRY::times(beta, velocity), next_velocity, C(0)))
+      return joint;
     joint.beta = beta;
   }
-  Point expected = times(joint.beta * joint.beta, acceleration);
+  Point expected = GEOMETRY::times(joint.beta * joint.beta, acceleration);
   const C chi = POINT::dot(POINT::difference(next_acceleration, expected), velocity) / square;
   POINT::add_scaled(expected, chi, velocity);
   joint.geometric = agree(expected, next_acceleration, usual_acceleration) ? 2 : 1;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <galbe/modules/bspline/knots.hpp>
+#include <galbe/modules/bspline/sampling.hpp>
 #include <galbe/modules/influence/terms.hpp>
 
 namespace galbe::INFLUENCE {
@@ -28,12 +28,8 @@ struct sampled_family {
   std::vector<profile<C>> functions;
 
   template <class Family>
-  sampled_family(const Family& family, int steps) : functions(family.size()) {
-    const std::vector<C>& breaks = family.breaks();
-    for (index_t i = 1; i < length(breaks); ++i) {
-      const std::vector<C> piece = BSPLINE::evenly_spaced(breaks[i - 1], breaks[i], steps + 1);
-      parameters.insert(parameters.end(), piece.begin() + (i > 1 ? 1 : 0), piece.end());
-    }
+  sampled_family(const Family& family, int steps)
+      : parameters(BSPLINE::divided_spans<C>(family.breaks(), steps)), functions(family.size()) {
     for (index_t sample = 0; sample < length(parameters); ++sample) {
       for (const term<C>& f : family.terms(parameters[sample], 0, BSPLINE::side::right)) {
         if (f.value == C(0)) continue;

@@ -1,5 +1,6 @@
 #include <galbe/domains/bspline/nurbs.hpp>
 #include <galbe/domains/bspline/rational.hpp>
+#include <galbe/modules/nurbs/homogeneous.hpp>
 
 namespace galbe::bspline {
 
@@ -12,18 +13,10 @@ void validate(const nurbs_surface& s) {
 }
 
 linalg::point homogeneous(linalg::point position, double weight) {
-  POINT::scale(position, weight, position);
-  position.resize(position.size() + 1);
-  position[position.size() - 1] = weight;
-  return position;
+  return NURBS::with_weight(position, weight);
 }
 
-linalg::point projected(linalg::point weighted) {
-  const double weight = weighted[weighted.size() - 1];
-  weighted.resize(weighted.size() - 1);
-  for (double& coordinate : weighted) coordinate /= weight;
-  return weighted;
-}
+linalg::point projected(linalg::point weighted) { return NURBS::position_of(weighted); }
 
 linalg::point evaluate(const nurbs_curve& c, double u, outside rule) {
   return derivative_at(c, u, 0, side::right, rule);

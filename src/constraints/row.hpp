@@ -1,7 +1,7 @@
 #pragma once
 
 #include <galbe/domains/constraints/problem.hpp>
-#include <galbe/modules/point/metric.hpp>
+#include <galbe/modules/geometry/vectors.hpp>
 
 namespace galbe::constraints {
 
@@ -11,15 +11,10 @@ struct vec : std::array<double, 3> {};
 inline vec operator+(const vec& a, const vec& b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
 inline vec operator-(const vec& a, const vec& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
 inline vec operator*(double s, const vec& a) { return {s * a[0], s * a[1], s * a[2]}; }
+using GEOMETRY::unit;
 using POINT::cross;
 using POINT::dot;
 using POINT::norm;
-
-/// Zero stays zero.
-inline vec unit(const vec& a) {
-  const double size = norm(a);
-  return size > 0 ? 1 / size * a : a;
-}
 
 /// A quarter turn to the left, in the plane.
 inline vec left_of(const vec& a) { return {-a[1], a[0], 0}; }

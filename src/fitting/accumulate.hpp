@@ -9,7 +9,7 @@ FITTING::normal_equations<double> accumulate(const samples& data,
                                              const std::vector<double>& weights, int degree,
                                              const std::vector<double>& knots);
 
-/// A point in someone else's array.
+/// A point in someone else's array: a `linalg::window` without the checks, for the inner loops.
 struct point_window {
   using owning_type = linalg::point;
 

@@ -84,10 +84,10 @@ void scattered_data::project() {
     axes[0] = widest_direction(offsets, linalg::point(3));
     axes[1] = widest_direction(offsets, axes[0]);
   }
-  const double turn = 8 * std::atan(1.0);
   for (index_t i = 0; i < length(offsets); ++i) {
     const linalg::point& p = offsets[i];
-    options.parameters[0].push_back(round ? std::atan2(p[1], p[0]) / turn : POINT::dot(p, axes[0]));
+    options.parameters[0].push_back(round ? std::atan2(p[1], p[0]) / (2 * M_PI)
+                                          : POINT::dot(p, axes[0]));
     options.parameters[1].push_back(round ? points_[i][2] : POINT::dot(p, axes[1]));
   }
 }

@@ -18,7 +18,7 @@ point_form form_of(const nurbs<Spline>& shape) {
 /// two ends one if they are within `tolerance`. Both are clamped and homogeneous.
 void match_joint(dynamic_curve& before, dynamic_curve& next, double tolerance) {
   linalg::point& end = before.points_.back();
-  const double scale = GEOMETRY::weight(end) / GEOMETRY::weight(next.points_[0]);
+  const double scale = NURBS::weight_of(end) / NURBS::weight_of(next.points_[0]);
   for (linalg::point& point : next.points_) POINT::scale(point, scale, point);
   const double rounding = 16 * GEOMETRY::epsilon<double>() * POINT::norm(projected(end));
   if (POINT::distance(projected(end), projected(next.points_[0])) <= tolerance + rounding) {

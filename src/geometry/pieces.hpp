@@ -35,7 +35,7 @@ template <class H>
 H lift(const double* coordinates, index_t dimension, double weight) {
   H point = POINT::zero<H>(dimension + 1);
   for (index_t k = 0; k < dimension; ++k) point[k] = coordinates[k];
-  GEOMETRY::weight(point) = weight;
+  NURBS::weight_of(point) = weight;
   return point;
 }
 

@@ -1,6 +1,7 @@
 #include <galbe/domains/bspline/evaluator.hpp>
 #include <galbe/domains/bspline/report.hpp>
 #include <galbe/domains/io/text.hpp>
+#include <galbe/modules/bspline/sampling.hpp>
 #include <ostream>
 
 namespace galbe::bspline {
@@ -11,13 +12,7 @@ std::vector<double> drawn_parameters(int degree, const std::vector<double>& knot
   if (steps < 1 || steps > max_draw_steps) {
     fail("a span is drawn in 1 to ", max_draw_steps, " steps, not ", steps);
   }
-  const std::vector<double> breaks = BSPLINE::breakpoints(degree, knots);
-  std::vector<double> parameters{breaks[0]};
-  for (index_t i = 1; i < length(breaks); ++i) {
-    const std::vector<double> span = BSPLINE::evenly_spaced(breaks[i - 1], breaks[i], steps + 1);
-    parameters.insert(parameters.end(), span.begin() + 1, span.end());
-  }
-  return parameters;
+  return BSPLINE::divided_spans(BSPLINE::breakpoints(degree, knots), steps);
 }
 
 void append_row(std::string& drawing, const linalg::point& point) {

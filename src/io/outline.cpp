@@ -1,6 +1,6 @@
 #include <galbe/domains/bspline/evaluator.hpp>
 #include <galbe/domains/io/figure.hpp>
-#include <galbe/modules/bspline/knots.hpp>
+#include <galbe/modules/bspline/sampling.hpp>
 
 namespace galbe::io {
 namespace {
@@ -12,12 +12,7 @@ std::vector<double> drawing_parameters(int degree, const std::vector<double>& kn
                                        index_t wanted) {
   const std::vector<double> breaks = BSPLINE::breakpoints(degree, knots);
   const index_t steps = degree == 1 ? 1 : std::max<index_t>(wanted / length(breaks), 4);
-  std::vector<double> parameters{breaks[0]};
-  for (index_t i = 1; i < length(breaks); ++i) {
-    const auto inside = BSPLINE::evenly_spaced(breaks[i - 1], breaks[i], steps + 1);
-    parameters.insert(parameters.end(), inside.begin() + 1, inside.end());
-  }
-  return parameters;
+  return BSPLINE::divided_spans(breaks, steps);
 }
 
 void add_rows(std::vector<stroke>& strokes, const linalg::rep2d<linalg::point>& net) {

@@ -8,7 +8,7 @@
 #include <galbe/domains/io/any_file.hpp>
 #include <galbe/domains/io/files.hpp>
 #include <galbe/domains/io/mesh_formats.hpp>
-#include <galbe/modules/bspline/knots.hpp>
+#include <galbe/modules/bspline/sampling.hpp>
 #include <galbe/modules/point/metric.hpp>
 
 namespace galbe::io {
@@ -64,12 +64,7 @@ class sampler {
     }
     const index_t spans = length(breaks) - 1;
     const index_t each = std::max<index_t>((steps + spans - 1) / spans, degree > 1 ? 2 : 1);
-    std::vector<double> all{breaks[0]};
-    for (index_t i = 0; i < spans; ++i) {
-      const auto inside = BSPLINE::evenly_spaced(breaks[i], breaks[i + 1], each + 1);
-      all.insert(all.end(), inside.begin() + 1, inside.end());
-    }
-    return all;
+    return BSPLINE::divided_spans(breaks, each);
   }
 
   const output_options& options_;

@@ -1,3 +1,4 @@
+#include <galbe/modules/bezier/de_casteljau.hpp>
 #include <galbe/modules/point/metric.hpp>
 #include <utility>
 
@@ -45,12 +46,9 @@ std::vector<point3> bezier_net(const regular_net& net, const std::vector<point3>
 /// Keeps the first or the second half of each cubic whose points are `stride` apart.
 void halve(std::vector<point3>& net, int stride, bool second) {
   for (int line = 0; line < 4; ++line) {
-    const auto at = [&](int k) -> point3& {
-      return net[line * (5 - stride) + (second ? 3 - k : k) * stride];
-    };
-    for (int level = 1; level < 4; ++level) {
-      for (int k = 3; k >= level; --k) POINT::blend(at(k), 0.5, at(k - 1), at(k));
-    }
+    const lazy_sequence cubic(
+        4, [&](index_t k) -> point3& { return net[line * (5 - stride) + k * stride]; });
+    second ? BEZIER::keep_after(cubic, 0.5) : BEZIER::keep_before(cubic, 0.5);
   }
 }
 

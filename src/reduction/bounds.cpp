@@ -1,5 +1,6 @@
 #include <cmath>
 #include <galbe/domains/bspline/bounds.hpp>
+#include <galbe/domains/bspline/common_basis.hpp>
 #include <galbe/modules/point/metric.hpp>
 
 #include "proof.hpp"
@@ -15,13 +16,6 @@ void check_comparable(const Shape& a, const Shape& b) {
   validate(b);
   if (dimension(a) != dimension(b)) {
     fail("the splines have dimensions ", dimension(a), " and ", dimension(b));
-  }
-}
-
-void check_same_domain(const interval<double>& a, const interval<double>& b) {
-  if (a.first != b.first || a.last != b.last) {
-    fail("the splines have different domains: [", a.first, ", ", a.last, "] and [", b.first, ", ",
-         b.last, "]");
   }
 }
 

@@ -1,3 +1,4 @@
+#include <galbe/domains/bspline/surface_operations.hpp>
 #include <galbe/domains/io/reduction_figure.hpp>
 #include <galbe/modules/point/metric.hpp>
 
@@ -89,18 +90,7 @@ profile profile_of(const nurbs_surface& before, const nurbs_surface& after, inde
 }
 
 /// The surface with u and v exchanged.
-nurbs_surface turned(const nurbs_surface& s) {
-  const dynamic_surface& old = s.spline_;
-  dynamic_surface result{old.degree2_,
-                         old.degree1_,
-                         {old.points_.cols(), old.points_.rows()},
-                         old.nodes2_,
-                         old.nodes1_};
-  for (index_t i = 0; i < old.points_.rows(); ++i) {
-    for (index_t j = 0; j < old.points_.cols(); ++j) result.points_(j, i) = old.points_(i, j);
-  }
-  return {std::move(result), s.rational_};
-}
+nurbs_surface turned(const nurbs_surface& s) { return {transposed(s.spline_), s.rational_}; }
 
 profile profile_of(const shape& before, const shape& after, index_t number, index_t wanted) {
   const auto size = [](const shape& any) {

@@ -15,7 +15,7 @@ void interpolate(double u, double a, double b, const double* low, const double* 
   for (index_t k = 0; k < width; ++k) out[k] = of_low * low[k] + of_high * high[k];
 }
 
-/// C(degree1, i) C(degree2, j), row by row.
+/// C(degree1, i) C(degree2, j), row by row. The proof counts the roundings of these very steps.
 std::vector<double> binomial_products(int degree1, int degree2) {
   std::vector<double> products;
   products.reserve((degree1 + 1) * (degree2 + 1));
