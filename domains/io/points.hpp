@@ -40,4 +40,11 @@ GALBE_API std::string format_csv(const std::vector<linalg::point>& points);
 GALBE_API std::string format_gnuplot(const std::vector<std::vector<linalg::point>>& blocks,
                                      int gap = 1);
 
+/// Writes CSV to a .csv file, plane points in the Selig layout to a .dat file, and else gnuplot
+/// data.
+GALBE_API void write_points(const std::string& path, const point_list& list);
+
+/// The runs of points that the list's `blocks` describe.
+GALBE_API std::vector<std::vector<linalg::point>> blocks_of(const point_list& list);
+
 }  // namespace galbe::io

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <galbe/modules/geometry/cusps.hpp>
+#include <galbe/modules/geometry/sign_changes.hpp>
 
 namespace galbe::GEOMETRY {
 namespace detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <galbe/modules/bezier/de_casteljau.hpp>
+#include <galbe/modules/core/scratch.hpp>
 #include <galbe/modules/geometry/homogeneous.hpp>
 
 // Polynomials over [0, 1] by their Bernstein coefficients, which are numbers or points.
@@ -58,78 +58,6 @@ std::array<H, 3> derivatives(const Points& points, const C& t) {
   return {between(between(row[0], row[1], t), between(row[1], row[2], t), t),
           times(C(degree), between(before, after, t)),
           times(C(degree * (degree - 1)), POINT::difference(after, before))};
-}
-
-/// Where a function rises through zero in [0, 1], by Newton's method from `t`, kept in a bracket.
-/// `value_and_slope(t)` returns both.
-template <class C, class Function>
-C rising_root(Function value_and_slope, C t) {
-  using std::abs;
-  using std::sqrt;
-  const C converged = sqrt(epsilon<C>()) / 1024;  // the next step would be its square
-  C low(0);
-  C high(1);
-  for (int steps = 0; steps < 2 * std::numeric_limits<C>::digits; ++steps) {
-    const auto [value, slope] = value_and_slope(t);
-    if (value == 0) break;
-    (value < 0 ? low : high) = t;
-    const C next = slope > 0 ? C(t - value / slope) : C(-1);
-    const bool inside = low <= next && next <= high;
-    if (inside && abs(next - t) <= converged) return next;
-    t = inside && steps % 8 != 7 ? next : C((low + high) / 2);
-    if (high - low <= epsilon<C>()) break;
-  }
-  return t;
-}
-
-/// The root of a polynomial whose coefficients change sign once. Horner's scheme gives the last two
-/// points of de Casteljau's triangle, and those give the value and the slope.
-template <class Numbers, class C>
-C only_root(const Numbers& c, const C& guess) {
-  const index_t degree = length(c) - 1;
-  scratch<C> factors(degree);
-  factors[0] = C(c[0] < 0 ? 1 : -1);
-  for (index_t i = 1; i < degree; ++i) factors[i] = factors[i - 1] * (C(degree - i) / C(i));
-  const auto value_and_slope = [&](const C& t) {
-    const C rest = 1 - t;
-    C power(1);
-    C before = factors[0] * c[0];
-    C after = factors[0] * c[1];
-    for (index_t i = 1; i < degree; ++i) {
-      power *= t;
-      before = before * rest + power * factors[i] * c[i];
-      after = after * rest + power * factors[i] * c[i + 1];
-    }
-    return std::pair<C, C>(before * rest + after * t, C(degree) * (after - before));
-  };
-  return rising_root(value_and_slope, guess);
-}
-
-enum class crossings { rising, all };
-
-/// Calls `found(t)`, in order, wherever the polynomial passes between negative and not negative. A
-/// part whose coefficients change sign once has one such place, and any other part is halved, so
-/// none is missed. The coefficients are those over [`first`, `first` + `width`].
-template <class Numbers, class Found, class C = element_t<Numbers>>
-void sign_changes(const Numbers& c, crossings wanted, Found&& found, C first = 0, C width = 1) {
-  const index_t degree = length(c) - 1;
-  int changes = 0;
-  index_t before = 0;
-  for (index_t i = 0; i < degree; ++i) {
-    const bool differs = (c[i] < 0) != (c[i + 1] < 0);
-    changes += differs ? 1 : 0;
-    before = differs ? i : before;
-  }
-  if (changes > 1 && width > epsilon<C>()) {
-    scratch<C> left(degree + 1);
-    scratch<C> right(degree + 1);
-    BEZIER::subdivide(c, C(1) / 2, left, right);
-    sign_changes(left, wanted, found, first, C(width / 2));
-    sign_changes(right, wanted, found, C(first + width / 2), C(width / 2));
-  } else if (changes % 2 == 1 && (c[0] < 0 || wanted == crossings::all)) {
-    const C guess = (C(before) + c[before] / (c[before] - c[before + 1])) / C(degree);
-    found(C(first + width * only_root(c, guess)));
-  }
 }
 
 }  // namespace galbe::GEOMETRY

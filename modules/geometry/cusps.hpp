@@ -2,6 +2,7 @@
 
 #include <galbe/modules/geometry/box_tree.hpp>
 #include <galbe/modules/geometry/piece.hpp>
+#include <galbe/modules/geometry/sign_changes.hpp>
 
 // The places where a piece's velocity vanishes.
 namespace galbe::GEOMETRY {

@@ -2,6 +2,7 @@
 
 #include <galbe/modules/geometry/contact.hpp>
 #include <galbe/modules/geometry/cusps.hpp>
+#include <galbe/modules/geometry/sign_changes.hpp>
 #include <tuple>
 
 namespace galbe::GEOMETRY {

@@ -2,6 +2,7 @@
 
 #include <galbe/modules/geometry/box_tree.hpp>
 #include <galbe/modules/geometry/capsule.hpp>
+#include <galbe/modules/geometry/sign_changes.hpp>
 
 namespace galbe::GEOMETRY {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <galbe/modules/geometry/descend.hpp>
+#include <galbe/modules/geometry/patch_descent.hpp>
 
 namespace galbe::GEOMETRY {
 

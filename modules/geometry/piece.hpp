@@ -1,5 +1,6 @@
 #pragma once
 
+#include <galbe/modules/bezier/de_casteljau.hpp>
 #include <galbe/modules/geometry/bernstein.hpp>
 
 namespace galbe::GEOMETRY {

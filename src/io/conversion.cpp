@@ -6,7 +6,7 @@
 #include <galbe/modules/point/metric.hpp>
 #include <map>
 
-#include "sampled.hpp"
+#include "tessellated.hpp"
 
 namespace galbe::io {
 namespace {

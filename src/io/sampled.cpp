@@ -3,13 +3,9 @@
 #include <filesystem>
 #include <galbe/domains/bspline/evaluator.hpp>
 #include <galbe/domains/bspline/flatten.hpp>
-#include <galbe/domains/bspline/tessellate.hpp>
 #include <galbe/domains/io/airfoil.hpp>
-#include <galbe/domains/io/any_file.hpp>
 #include <galbe/domains/io/files.hpp>
-#include <galbe/domains/io/mesh_formats.hpp>
 #include <galbe/modules/bspline/sampling.hpp>
-#include <galbe/modules/point/metric.hpp>
 
 namespace galbe::io {
 namespace {
@@ -75,14 +71,6 @@ bool lies_in_xy(const sample_row& points) {
   return std::all_of(points.begin(), points.end(), [](const linalg::point& p) {
     return p.size() == 2 || (p.size() == 3 && p[2] == 0);
   });
-}
-
-std::vector<bspline::nurbs_surface> surfaces_of(const model& splines) {
-  std::vector<bspline::nurbs_surface> surfaces;
-  for (const shape& each : splines.shapes) {
-    if (const auto* s = std::get_if<bspline::nurbs_surface>(&each)) surfaces.push_back(*s);
-  }
-  return surfaces;
 }
 
 /// Without a title, the file's name is taken.
@@ -151,34 +139,6 @@ formatted format_samples(const std::string& path, const model& splines,
     out.bytes.append(out.bytes.empty() ? "" : "\n\n") += format_gnuplot(rows);
   }
   return out;
-}
-
-double mesh_tolerance(const model& splines, const output_options& options) {
-  if (options.tolerance) return *options.tolerance;
-  sample_row hull;
-  for (const bspline::nurbs_surface& s : surfaces_of(splines)) {
-    for (linalg::point& p : control_points(s)) hull.emplace_back(std::move(p)).resize(3);
-  }
-  const double size = POINT::extent(hull);
-  return size > 0 ? size / 1000 : 1;
-}
-
-std::vector<std::string> write_tessellation(const std::string& path, const model& splines,
-                                            const output_options& options) {
-  const std::vector<bspline::nurbs_surface> surfaces = surfaces_of(splines);
-  if (surfaces.empty()) fail<file_error>("cannot write ", path, ": there is no surface to mesh");
-  mesh::polygon_mesh<> triangles = tessellate(surfaces, mesh_tolerance(splines, options));
-  if (extension(path) != ".obj") {  // the splines had none of these, so their loss needs no warning
-    triangles.texture_ = {};
-    triangles.normals_ = {};
-    triangles.parts_ = {};
-  }
-  std::vector<std::string> warnings = write_mesh(path, triangles);
-  if (surfaces.size() < splines.shapes.size()) {
-    warnings.push_back(text("a mesh cannot hold curves: ", splines.shapes.size() - surfaces.size(),
-                            " are left out"));
-  }
-  return warnings;
 }
 
 }  // namespace galbe::io

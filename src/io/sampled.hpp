@@ -12,11 +12,4 @@ bool is_sample_file(const std::string& path);
 formatted format_samples(const std::string& path, const model& splines,
                          const output_options& options);
 
-/// The tolerance of `options`, or its default for these splines.
-double mesh_tolerance(const model& splines, const output_options& options);
-
-/// Returns the warnings.
-std::vector<std::string> write_tessellation(const std::string& path, const model& splines,
-                                            const output_options& options);
-
 }  // namespace galbe::io
