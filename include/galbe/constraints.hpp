@@ -2,4 +2,5 @@
 
 // Geometric constraints on subdivision curves, splines and subdivision surfaces, and their files.
 #include <galbe/domains/constraints/solve.hpp>
+#include <galbe/domains/io/expression.hpp>
 #include <galbe/domains/io/problem_file.hpp>

@@ -6,3 +6,4 @@
 #include <galbe/domains/io/conversion.hpp>
 #include <galbe/domains/io/files.hpp>
 #include <galbe/domains/io/g2.hpp>
+#include <galbe/figures.hpp>

@@ -6,4 +6,4 @@
 #include <galbe/domains/bspline/interpolate.hpp>
 #include <galbe/domains/bspline/least_squares.hpp>
 #include <galbe/domains/gsl/least_squares.hpp>
-#include <galbe/domains/io/airfoil.hpp>
+#include <galbe/points.hpp>

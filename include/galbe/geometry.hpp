@@ -11,3 +11,4 @@
 #include <galbe/domains/bspline/offset.hpp>
 #include <galbe/domains/bspline/projector.hpp>
 #include <galbe/domains/bspline/tessellate.hpp>
+#include <galbe/domains/gsl/quadrature.hpp>
