@@ -7,38 +7,11 @@
 #include <filesystem>
 #include <galbe/domains/io/files.hpp>
 #include <galbe/domains/io/text.hpp>
-#include <system_error>
+
+#include "descriptor.hpp"
 
 namespace galbe::io {
 namespace {
-
-[[noreturn]] void fail_with_errno(const char* action, const std::string& path) {
-  const std::string cause = std::generic_category().message(errno);
-  fail<file_error>("cannot ", action, ' ', path, ": ", cause);
-}
-
-class descriptor {
- public:
-  explicit descriptor(int number) : number_(number) {}
-  descriptor(const descriptor&) = delete;
-  descriptor& operator=(const descriptor&) = delete;
-  ~descriptor() {
-    if (number_ >= 0) ::close(number_);
-  }
-  int get() const { return number_; }
-
- private:
-  int number_;
-};
-
-bool write_all(int file, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(file, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) bytes.remove_prefix(written);
-  }
-  return true;
-}
 
 std::filesystem::path behind_links(const std::string& path) {
   std::error_code failure;
@@ -62,7 +35,8 @@ std::string read_bytes(const std::string& path) {
   const descriptor file(path == "-" ? ::dup(STDIN_FILENO)
                                     : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status {};
-  if (file.get() < 0 || ::fstat(file.get(), &status) != 0) fail_with_errno("read", name);
+  if (!file.is_open() || ::fstat(file.get(), &status) != 0)
+    fail_by_errno<file_error>("cannot read ", name);
   const auto check_size = [&](std::size_t size) {
     if (size > max_file_size) fail<file_error>(name, " is larger than the limit of 1 GiB");
   };
@@ -72,7 +46,7 @@ std::string read_bytes(const std::string& path) {
   std::array<char, 65536> block{};
   while (const ssize_t count = ::read(file.get(), block.data(), block.size())) {
     if (count < 0 && errno == EINTR) continue;
-    if (count < 0) fail_with_errno("read", name);
+    if (count < 0) fail_by_errno<file_error>("cannot read ", name);
     check_size(bytes.size() + count);
     bytes.append(block.data(), count);
   }
@@ -84,11 +58,11 @@ void check_writable(const std::string& path) {
   struct stat status {};
   if (::stat(target.c_str(), &status) == 0) {
     if (S_ISDIR(status.st_mode)) fail<file_error>("cannot write ", path, ": it is a folder");
-    if (::access(target.c_str(), W_OK) != 0) fail_with_errno("write", path);
+    if (::access(target.c_str(), W_OK) != 0) fail_by_errno<file_error>("cannot write ", path);
     if (!S_ISREG(status.st_mode)) return;
   }
   const std::filesystem::path folder = target.parent_path() / ".";
-  if (::access(folder.c_str(), W_OK) != 0) fail_with_errno("write", path);
+  if (::access(folder.c_str(), W_OK) != 0) fail_by_errno<file_error>("cannot write ", path);
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
@@ -98,19 +72,20 @@ void write_file(const std::string& path, std::string_view bytes) {
   const bool exists = ::stat(target.c_str(), &status) == 0;
   if (exists && !S_ISREG(status.st_mode)) {  // a pipe or a device is fed, never replaced
     const descriptor device(::open(target.c_str(), O_WRONLY | O_CLOEXEC));
-    if (device.get() < 0 || !write_all(device.get(), bytes)) fail_with_errno("write", path);
+    if (!device.is_open() || !device.write_all(bytes))
+      fail_by_errno<file_error>("cannot write ", path);
     return;
   }
   std::string draft;
   const descriptor file(create_beside(target, draft));
-  if (file.get() < 0) fail_with_errno("write", path);
+  if (!file.is_open()) fail_by_errno<file_error>("cannot write ", path);
   if (exists) ::fchmod(file.get(), status.st_mode & 0777);
-  if (!write_all(file.get(), bytes) || ::fsync(file.get()) != 0 ||
+  if (!file.write_all(bytes) || ::fsync(file.get()) != 0 ||
       ::rename(draft.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     ::unlink(draft.c_str());
     errno = cause;
-    fail_with_errno("write", path);
+    fail_by_errno<file_error>("cannot write ", path);
   }
 }
 

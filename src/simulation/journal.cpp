@@ -11,7 +11,7 @@
 #include <thread>
 #include <tuple>
 
-#include "descriptor.hpp"
+#include "../io/descriptor.hpp"
 #include "journal_format.hpp"
 
 namespace galbe::simulation {
@@ -31,7 +31,7 @@ void check_identity(const std::string& path, const std::vector<std::string>& fou
 
 /// Waits a moment, for a search that was just killed may not have let go yet. A file system
 /// without locks gets none.
-void take_lock(const descriptor& file, const std::string& path) {
+void take_lock(const io::descriptor& file, const std::string& path) {
   for (int attempt = 0; ::flock(file.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
        ++attempt) {
     if (attempt == 50) fail<file_error>("the journal ", path, " is in use by another search");
@@ -42,7 +42,7 @@ void take_lock(const descriptor& file, const std::string& path) {
 /// Makes a new file's name as durable as its content.
 void sync_folder_of(const std::string& path) {
   const std::filesystem::path folder = std::filesystem::path(path).parent_path() / ".";
-  const descriptor listing(::open(folder.c_str(), O_RDONLY | O_CLOEXEC));
+  const io::descriptor listing(::open(folder.c_str(), O_RDONLY | O_CLOEXEC));
   if (listing.is_open()) ::fsync(listing.get());
 }
 
@@ -50,12 +50,12 @@ void sync_folder_of(const std::string& path) {
 
 struct journal::state {
   std::string path;
-  descriptor file;
+  io::descriptor file;
   journal_content content;
   std::mutex writing;
 
   [[noreturn]] void fail_to_write() const {
-    fail_by_errno<file_error>("cannot write the journal ", path);
+    io::fail_by_errno<file_error>("cannot write the journal ", path);
   }
 
   void append(std::string_view lines) {
@@ -77,7 +77,7 @@ journal::journal(const std::string& path, const std::vector<std::string>& identi
     : state_(std::make_unique<state>()) {
   if (path == "-") fail("a journal must be a file, not standard input");
   state_->path = path;
-  descriptor& file = state_->file;
+  io::descriptor& file = state_->file;
   file.reset(::open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
   struct stat status {};
   if (!file.is_open() || ::fstat(file.get(), &status) != 0) state_->fail_to_write();

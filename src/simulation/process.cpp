@@ -9,7 +9,7 @@
 #include <galbe/domains/io/text.hpp>
 #include <galbe/domains/simulation/process.hpp>
 
-#include "descriptor.hpp"
+#include "../io/descriptor.hpp"
 #include "guardian.hpp"
 
 namespace galbe::simulation {
@@ -50,14 +50,14 @@ struct channel {
     if ((made == kind::pipe
              ? ::pipe2(ends.data(), O_CLOEXEC)
              : ::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data())) != 0) {
-      fail_by_errno<simulation_error>("cannot connect to a new process");
+      io::fail_by_errno<simulation_error>("cannot connect to a new process");
     }
     ours.reset(ends[0]);
     theirs.reset(ends[1]);
   }
 
-  descriptor ours;
-  descriptor theirs;
+  io::descriptor ours;
+  io::descriptor theirs;
 };
 
 /// A program under its guardian. Destruction ends it and waits until it is gone.
@@ -67,12 +67,12 @@ class child_process {
     std::vector<std::string> words = program.words;
     words[0] = find_program(words[0]);
     std::vector<std::string> environment = environment_of(program, folder);
-    const descriptor input(::open(program.input.c_str(), O_RDONLY | O_CLOEXEC));
-    if (!input.is_open()) fail_by_errno<file_error>("cannot read ", program.input);
+    const io::descriptor input(::open(program.input.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!input.is_open()) io::fail_by_errno<file_error>("cannot read ", program.input);
     guardian_ = start_guardian({words[0].c_str(), pointers_to(words).data(),
                                 pointers_to(environment).data(), folder.path().c_str(), input.get(),
                                 out_.theirs.get(), err_.theirs.get(), lifeline_.theirs.get()});
-    if (guardian_ < 0) fail_by_errno<simulation_error>("cannot start ", program.words[0]);
+    if (guardian_ < 0) io::fail_by_errno<simulation_error>("cannot start ", program.words[0]);
     for (channel* each : {&out_, &err_, &lifeline_}) each->theirs.reset();
   }
   child_process(const child_process&) = delete;
@@ -107,7 +107,7 @@ class child_process {
   }
 
  private:
-  void take(descriptor& stream, std::string& kept) {
+  void take(io::descriptor& stream, std::string& kept) {
     std::array<char, 65536> block;
     const ssize_t count = ::read(stream.get(), block.data(), block.size());
     if (count == 0) stream.reset();
@@ -164,8 +164,8 @@ process_outcome run(const process& program, const scratch_folder& folder) {
   if (report.start_error != 0) {
     errno = report.start_error;
     const bool script = errno == ENOEXEC || errno == ENOENT;
-    fail_by_errno<simulation_error>("cannot run ", program.words[0],
-                                    script ? " (a script needs a sound #! line)" : "");
+    io::fail_by_errno<simulation_error>("cannot run ", program.words[0],
+                                        script ? " (a script needs a sound #! line)" : "");
   }
   const int status = report.wait_status;
   if (WIFSIGNALED(status)) outcome.how = process_ending::signalled;

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <galbe/domains/simulation/process.hpp>
 
-#include "descriptor.hpp"
+#include "../io/descriptor.hpp"
 
 namespace galbe::simulation {
 
@@ -13,7 +13,7 @@ scratch_folder::scratch_folder() {
   const std::filesystem::path root = chosen != nullptr && *chosen != 0 ? chosen : "/tmp";
   path_ = std::filesystem::absolute(root / "galbe-XXXXXX");
   if (::mkdtemp(path_.data()) == nullptr) {
-    fail_by_errno<file_error>("cannot create a scratch folder in ", root.string());
+    io::fail_by_errno<file_error>("cannot create a scratch folder in ", root.string());
   }
 }
 
@@ -24,9 +24,9 @@ scratch_folder::~scratch_folder() {
 
 std::string scratch_folder::write(const std::string& name, std::string_view content) const {
   std::string target = path_ + '/' + name;
-  const descriptor file(::open(target.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+  const io::descriptor file(::open(target.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
   if (!file.is_open() || !file.write_all(content)) {
-    fail_by_errno<file_error>("cannot write ", target);
+    io::fail_by_errno<file_error>("cannot write ", target);
   }
   return target;
 }

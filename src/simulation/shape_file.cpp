@@ -4,7 +4,6 @@
 #include <galbe/domains/io/mesh_formats.hpp>
 #include <galbe/domains/io/text.hpp>
 #include <galbe/domains/simulation/journal.hpp>
-#include <set>
 
 #include "shape_content.hpp"
 
@@ -82,8 +81,7 @@ class mesh_content : public shape_file::content {
 };
 
 bool is_spline_file(const std::string& path) {
-  return std::set<std::string>{".g2", ".igs", ".iges", ".stp", ".step", ".dxf"}.count(
-             io::extension(path)) > 0;
+  return io::format_of(path) != io::spline_format::none;
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 #include <system_error>
 #include <utility>
 
-namespace galbe::simulation {
+namespace galbe::io {
 
 /// Throws an `Error` whose message is the `parts`, then the cause that errno holds.
 template <class Error, class... Parts>
@@ -45,4 +45,4 @@ class descriptor {
   int number_;
 };
 
-}  // namespace galbe::simulation
+}  // namespace galbe::io
