@@ -29,7 +29,7 @@ int main() try {
 
   simulation::search_options options;
   options.jobs = 4;
-  const simulation::sample best = minimise(task, options).best;
+  const simulation::sample best = minimize(task, options).best;
 
   const double quarter_circle = M_PI / std::sqrt(8.0);
   std::cout << "length " << best.result.objective << ", against " << quarter_circle << '\n';

@@ -64,12 +64,12 @@ plane_conic<C> unit_arc(const C& start, const C& sweep) {
   return arc;
 }
 
-/// The image of a homogeneous point of the plane under (x, y) -> center + x `axis1` + y `axis2`.
+/// The image of a homogeneous point of the plane under (x, y) -> centre + x `axis1` + y `axis2`.
 template <class C, class Point>
-weighted_t<Point> placed_point(const std::array<C, 3>& point, const Point& center,
+weighted_t<Point> placed_point(const std::array<C, 3>& point, const Point& centre,
                                const Point& axis1, const Point& axis2) {
-  auto weighted = NURBS::with_weight(center, point[2]);
-  for (index_t k = 0; k < POINT::dimension(center); ++k) {
+  auto weighted = NURBS::with_weight(centre, point[2]);
+  for (index_t k = 0; k < POINT::dimension(centre); ++k) {
     POINT::at(weighted, k) += C(point[0] * POINT::at(axis1, k) + point[1] * POINT::at(axis2, k));
   }
   return weighted;
@@ -87,15 +87,15 @@ bool nearly_parallel(const Point& a, const Point& b) {
 
 /// The image of a conic of the plane. The axes need not be perpendicular: they are conjugate.
 template <class C, class Point>
-conic_curve<Point> placed_conic(const plane_conic<C>& conic, const Point& center,
+conic_curve<Point> placed_conic(const plane_conic<C>& conic, const Point& centre,
                                 const Point& axis1, const Point& axis2) {
-  const index_t size = POINT::dimension(center);
-  check_vector(center, size, "the centre");
+  const index_t size = POINT::dimension(centre);
+  check_vector(centre, size, "the centre");
   check_vector(axis1, size, "the first axis");
   check_vector(axis2, size, "the second axis");
   if (nearly_parallel(axis1, axis2)) fail("the axes of the conic are parallel, or one is zero");
   return with_points(
-      conic, [&](index_t i) { return placed_point(conic.points_[i], center, axis1, axis2); });
+      conic, [&](index_t i) { return placed_point(conic.points_[i], centre, axis1, axis2); });
 }
 
 /// The arc from `start` to `end` whose end tangents meet at `apex`: of an ellipse if `weight` is

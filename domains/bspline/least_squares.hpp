@@ -31,7 +31,7 @@ class linear_fit {
   }
 
   const Solver& solver() const { return system_.solver(); }
-  void improve(const std::vector<C>& pull) { system_.minimise(pull, coordinates_); }
+  void improve(const std::vector<C>& pull) { system_.minimize(pull, coordinates_); }
 
   template <class Point>
   vector_curve<C, Point> curve() const {

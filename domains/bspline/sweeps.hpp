@@ -81,10 +81,10 @@ auto revolution(const curve<C, N, Pt>& profile, const Point& origin, const Point
   for (index_t i = 0; i < s.points_.rows(); ++i) {
     const auto position = POINT::convert<Point>(NURBS::position_of(profile.points_[i]));
     const Point radius = GEOMETRY::rejection(POINT::difference(position, origin), axis);
-    const Point center = POINT::difference(position, radius);
+    const Point centre = POINT::difference(position, radius);
     for (index_t j = 0; j < s.points_.cols(); ++j) {
       auto& point = s.points_(i, j);
-      point = placed_point(turn.points_[j], center, radius, POINT::cross(up, radius));
+      point = placed_point(turn.points_[j], centre, radius, POINT::cross(up, radius));
       POINT::scale(point, C(NURBS::weight_of(profile.points_[i])), point);
     }
   }

@@ -33,7 +33,7 @@ struct convert_options {
   std::optional<bspline::reduction_options> reduction = {};
   /// The unit is the file's own.
   output_options output = {};
-  conversion_progress progress = {};
+  conversion_progress on_progress = {};
 };
 
 struct converted_file : conversion {

@@ -82,14 +82,14 @@ void for_each_settled_sector(const topology& level, const std::vector<Point>& po
 
 /// The unit vector along a x b; zero if they are parallel.
 inline point3 unit_normal(point3 a, point3 b) {
-  const auto normalise = [](point3& vector) {
+  const auto normalize = [](point3& vector) {
     const double size = std::hypot(vector[0], vector[1], vector[2]);
     for (double& part : vector) part = size > 0 ? part / size : 0;
   };
-  normalise(a);
-  normalise(b);
+  normalize(a);
+  normalize(b);
   point3 normal = POINT::cross(a, b);
-  normalise(normal);
+  normalize(normal);
   return normal;
 }
 

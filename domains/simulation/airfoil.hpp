@@ -34,7 +34,7 @@ class GALBE_API airfoil_problem {
   /// `points` are in the Selig order. Throws a `simulation_error` if XFOIL is missing.
   airfoil_problem(const std::vector<linalg::point>& points, airfoil_options options);
 
-  /// For `minimise`. An evaluation runs XFOIL once for each operating point.
+  /// For `minimize`. An evaluation runs XFOIL once for each operating point.
   problem task() const;
 
   const section_fit& fit() const;

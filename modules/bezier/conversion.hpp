@@ -34,7 +34,7 @@ bool subdivide_to_tolerance(C first, const C& last, Crowding crowding, Keep keep
 /// strung together in `pieces`, degree + 1 points a span. The pieces must meet as smoothly as the
 /// knots say. A control point is the blossom of a piece at `degree` consecutive knots.
 template <class Knots, class Points, class Out>
-void join(int degree, const Knots& knots, const Points& pieces, Out&& out) {
+void points_of_pieces(int degree, const Knots& knots, const Points& pieces, Out&& out) {
   using Factor = factor_t<element_t<Knots>, coordinate_t<element_t<Points>>>;
   const std::vector<index_t> spans = BSPLINE::nonempty_spans(degree, knots);
   const auto width = [&](index_t piece) -> element_t<Knots> {

@@ -24,7 +24,7 @@ class least_squares {
 
   /// Moves `coordinates` to the minimum, given the `pull` of the data on them. A second call, with
   /// the pull of the residuals, repairs the rounding of the first.
-  void minimise(const std::vector<F>& pull, std::vector<F>& coordinates) const {
+  void minimize(const std::vector<F>& pull, std::vector<F>& coordinates) const {
     const index_t dimension = moves_.dimension();
     std::vector<F> steps(moves_.unknowns(), F(0));
     const auto push = [&](index_t point, index_t axis, const F& force) {

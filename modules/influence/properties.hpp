@@ -98,8 +98,8 @@ std::optional<C> node_near(const Family& family, index_t k, const std::vector<C>
   if (defect(parameters[near]) <= tolerance) return parameters[near];
   C low = with_repeated_ends(parameters)[near - 1];
   C high = with_repeated_ends(parameters)[near + 1];
-  constexpr int most_steps = 200;
-  for (int step = 0; step < most_steps && C(0) < tolerance; ++step) {
+  constexpr int max_steps = 200;
+  for (int step = 0; step < max_steps && C(0) < tolerance; ++step) {
     const C left = low + (high - low) / C(3);
     const C right = high - (high - low) / C(3);
     if (defect(left) <= tolerance) return left;

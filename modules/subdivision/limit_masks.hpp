@@ -73,7 +73,7 @@ inline fan_mask<double> wave(id n, double angle, double phase) {
 }
 
 /// The weights then add up to 0, and their sizes to 1.
-inline void normalise(fan_mask<double>& mask) {
+inline void normalize(fan_mask<double>& mask) {
   mask.centre = -mask.ring_sum();
   double size = std::abs(mask.centre);
   for (const double weight : mask.spokes) size += std::abs(weight);
@@ -85,7 +85,7 @@ inline void normalise(fan_mask<double>& mask) {
 inline void converge_on_dart(fan_mask<double>& mask) {
   const id n = id(mask.diagonals.size());
   for (int step = 0; step < 200; ++step) {
-    normalise(mask);
+    normalize(mask);
     const fan_mask<double> last = mask;
     const auto smooth = [&](id i) { return i == 0 ? 0 : last.spokes[i]; };
     const double pull = last.centre / n / n;
@@ -124,7 +124,7 @@ inline std::array<fan_mask<double>, 2> frame(vertex_rule rule, id n, double angl
     across = wave(n, angle, 0);
     if (rule == vertex_rule::dart) converge_on_dart(along);
   }
-  for (auto& mask : masks) normalise(mask);
+  for (auto& mask : masks) normalize(mask);
   return masks;
 }
 

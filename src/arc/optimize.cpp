@@ -1,6 +1,6 @@
 #include <galbe/domains/arc/optimize.hpp>
 
-#include "parameterisation.hpp"
+#include "parameterization.hpp"
 
 namespace galbe::arc {
 namespace {
@@ -64,18 +64,18 @@ class arc_search {
       }
     }
     if (iteration == 0) {
-      current = minimised(current.curve, moving::ordinates);
+      current = minimized(current.curve, moving::ordinates);
       if (free == moving::ordinates) return current;
     }
     if (settings_.strategy == method::report)
-      return minimised(refit(current.curve, samples()), free);
+      return minimized(refit(current.curve, samples()), free);
     if (current.curve.points_ == settled_) return current;
     dynamic_curve proposal = regular_refit(current.curve, samples());
     for (int retreat = 0; retreat < max_retreats; ++retreat) {
-      if (scored trial = minimised(proposal, free); trial.value < current.value) return trial;
+      if (scored trial = minimized(proposal, free); trial.value < current.value) return trial;
       proposal = halfway(current.curve, proposal);
     }
-    if (scored trial = minimised(current.curve, free); trial.value < current.value) current = trial;
+    if (scored trial = minimized(current.curve, free); trial.value < current.value) current = trial;
     settled_ = current.curve.points_;
     return current;
   }
@@ -98,7 +98,7 @@ class arc_search {
     return cost_.value(c);
   }
 
-  scored minimised(dynamic_curve c, moving free) {
+  scored minimized(dynamic_curve c, moving free) {
     std::vector<std::pair<index_t, int>> unknowns;  // control point and axis
     for (index_t i = 1; i + 1 < length(c.points_); ++i) {
       unknowns.emplace_back(i, 1);

@@ -114,7 +114,7 @@ class conversion_command {
     io::converted_file done;
     try {
       const progress_bar bar;
-      options_.progress = [&](double share) { bar.show(share, "converting"); };
+      options_.on_progress = [&](double share) { bar.show(share, "converting"); };
       done = io::convert(std::move(file), target_, options_);
     } catch (const numeric_error& cause) {
       std::cerr << text("galbe: ", cause.what(), "; nothing is written\n");

@@ -42,7 +42,7 @@ std::vector<option> with_search_options(std::vector<option> own,
 }
 
 simulation::search_options search_settings(const arguments& given, const ranks& workers) {
-  using simulation::parameterisation;
+  using simulation::parameterization;
   simulation::search_options settings;
   settings.budget = given.integer("budget", 1, simulation::max_budget).value_or(settings.budget);
   settings.jobs = given.integer("jobs", 1, simulation::max_jobs).value_or(workers.size());
@@ -61,9 +61,9 @@ simulation::search_options search_settings(const arguments& given, const ranks& 
   }
   settings.method =
       given
-          .choice<parameterisation>("method", {{"multilevel", parameterisation::multilevel},
-                                               {"adaptive", parameterisation::adaptive},
-                                               {"fixed", parameterisation::fixed}})
+          .choice<parameterization>("method", {{"multilevel", parameterization::multilevel},
+                                               {"adaptive", parameterization::adaptive},
+                                               {"fixed", parameterization::fixed}})
           .value_or(settings.method);
   std::vector<std::pair<std::string, std::string>> solvers{{"auto", settings.solver}};
   for (const char* name :
@@ -92,7 +92,7 @@ std::optional<simulation::search_result> run_search(const simulation::problem& t
   const progress_bar bar;
   int failures = 0;
   settings.interrupted = [] { return interruption() != 0; };
-  settings.progress = [&](const simulation::search_progress& now) {
+  settings.on_progress = [&](const simulation::search_progress& now) {
     if (now.resumed) return;
     const bool ends_the_search = now.evaluations == 1 && task.start_must_succeed;
     if (now.latest->failed() && !ends_the_search && ++failures <= failures_shown) {
@@ -104,7 +104,7 @@ std::optional<simulation::search_result> run_search(const simulation::problem& t
              text(now.evaluations, " of ", settings.budget, ", best ",
                   static_cast<float>(now.best->objective)));
   };
-  simulation::search_result result = minimise(task, settings);
+  simulation::search_result result = minimize(task, settings);
   if (result.best.result.failed()) return std::nullopt;
   return result;
 }

@@ -9,7 +9,7 @@ namespace galbe::cli {
 namespace {
 
 /// The most data points that a plot shows.
-constexpr index_t most_drawn = 5000;
+constexpr index_t max_drawn_points = 5000;
 
 /// A fitted curve or surface. Control points that a closed spline repeats count once.
 struct fitted_shape {
@@ -86,7 +86,7 @@ std::vector<io::panel> fit_panels(const std::string& title,
   using style = io::series::style;
   std::vector<linalg::point> shown;
   std::vector<linalg::point> distances;
-  const index_t run = length(points) / most_drawn + 1;
+  const index_t run = length(points) / max_drawn_points + 1;
   const auto errors = fitted.errors.begin();
   for (index_t first = 0; first < length(points); first += run) {
     const index_t i =

@@ -12,10 +12,10 @@ namespace galbe::cli {
 namespace {
 
 io::series wireframe(std::string label, const mesh::polygon_mesh<>& m, io::series::style style) {
-  constexpr index_t most_faces = 50'000;
-  if (m.faces_.size() > most_faces) warn(text("the plot shows the first ", most_faces, " faces"));
+  constexpr index_t max_faces = 50'000;
+  if (m.faces_.size() > max_faces) warn(text("the plot shows the first ", max_faces, " faces"));
   io::series drawn{std::move(label), style};
-  for (index_t f = 0; f < std::min(m.faces_.size(), most_faces); ++f) {
+  for (index_t f = 0; f < std::min(m.faces_.size(), max_faces); ++f) {
     auto& stroke = drawn.strokes.emplace_back();
     for (index_t k = 0; k <= m.faces_[f].size(); ++k) {
       stroke.push_back(

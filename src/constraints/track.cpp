@@ -181,7 +181,8 @@ class spline_track : public track {
     const auto largest = std::max_element(weights.begin(), weights.begin() + form_.degree + 1);
     const vec& origin = vertices_[first + (largest - weights.begin())];
     vec sum{};
-    for (int i = 0; i <= form_.degree; ++i) sum = sum + weights[i] * (vertices_[first + i] - origin);
+    for (int i = 0; i <= form_.degree; ++i)
+      sum = sum + weights[i] * (vertices_[first + i] - origin);
     return order == 0 ? origin + sum : sum;
   }
 
@@ -202,9 +203,9 @@ class parametric_track : public track {
  public:
   explicit parametric_track(const tangent_parametric& target)
       : curve_(target.curve), first_(target.first), range_(target.last - target.first) {
-    constexpr double most_spans = 4096;
+    constexpr double max_spans = 4096;
     course_.last = 16;
-    for (survey(); course_.last < most_spans && is_coarse(); survey()) course_.last *= 4;
+    for (survey(); course_.last < max_spans && is_coarse(); survey()) course_.last *= 4;
     const vec miss = at(0) - at(course_.last);
     const double travelled = samples().length_between(0, samples().size() - 1);
     if (!(travelled > 0)) fail("the parametric curve is a single point");

@@ -24,7 +24,7 @@ inline point_window point_of(const samples& data, index_t i) {
   return {data.coordinates + i * data.dimension, data.dimension};
 }
 
-inline std::vector<double> flattened(const std::vector<linalg::point>& points) {
+inline std::vector<double> packed(const std::vector<linalg::point>& points) {
   std::vector<double> coordinates;
   coordinates.reserve(points.empty() ? 0 : points.size() * points[0].size());
   for (const linalg::point& p : points) coordinates.insert(coordinates.end(), p.begin(), p.end());

@@ -108,7 +108,7 @@ dynamic_curve curve_data::least_squares(index_t count) {
   const interval<double> range{knots[options.degree], knots[length(knots) - 1 - options.degree]};
   std::vector<double>& u = options.parameters;
   for (index_t i = 0; options.closed && i < length(points); ++i) u[i] = wrapped(u[i], range);
-  const std::vector<double> coordinates = flattened(points);
+  const std::vector<double> coordinates = packed(points);
   dynamic_curve c =
       bspline::least_squares({u.data(), coordinates.data(), length(points), points[0].size()},
                              options.degree, knots, options);

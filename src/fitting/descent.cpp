@@ -23,7 +23,7 @@ descent::descent(draft& moved, const curve_data& data, double& effort)
       caution_(moved.distinct_points(), 1),
       unfair_spans_(moved.unfair_spans().size()) {
   const dynamic_curve& c = moved.curve;
-  std::vector<double> coordinates = flattened(c.points_);
+  std::vector<double> coordinates = packed(c.points_);
   condition_setter<double>(c.degree_, c.nodes_, dimension(c), coordinates, moves_)
       .impose(options_, data.points.front(), data.points.back());
   for (index_t i = 0; i < moved.distinct_points(); ++i) {
@@ -55,7 +55,7 @@ void descent::list_variables(index_t span, std::vector<freedom::link>& links) co
   }
 }
 
-descent::model descent::linearise() const {
+descent::model descent::linearize() const {
   const dynamic_curve& c = draft_.curve;
   const span_sums sums = sum_by_span(draft_);
   const index_t size = moves_.unknowns();
@@ -171,7 +171,7 @@ bool descent::goes_forwards(const dynamic_curve& c) const {
 }
 
 bool descent::step() {
-  model m = linearise();
+  model m = linearize();
   const evenness penalty(draft_.curve, options_.closed, true);
   const double weight = evenness_share * draft_.energy() / double(draft_.distinct_points());
   add_penalty(m, penalty, weight);

@@ -25,7 +25,7 @@ class descent {
     std::vector<double> inertia;
   };
 
-  model linearise() const;
+  model linearize() const;
   void add_penalty(model& m, const evenness& penalty, double weight) const;
   /// The variables of a span: the coordinates of its control points, then its knots.
   void list_variables(index_t span, std::vector<FITTING::freedom<double>::link>& links) const;

@@ -4,10 +4,10 @@
 
 namespace galbe::bspline {
 
-evenness::evenness(const dynamic_curve& c, bool closed, bool linearised) {
+evenness::evenness(const dynamic_curve& c, bool closed, bool linearized) {
   const index_t count = length(c.points_) - (closed ? c.degree_ : 0);
   for (index_t i = 1; i < (closed ? count + 1 : count - 1); ++i)
-    add_corner(c, count, i, linearised);
+    add_corner(c, count, i, linearized);
   const std::vector<double>& u = c.nodes_;
   const index_t axis = dimension(c);
   for (index_t k = c.degree_ + 1; k < length(c.points_) + (closed ? 1 : 0); ++k) {
@@ -15,7 +15,7 @@ evenness::evenness(const dynamic_curve& c, bool closed, bool linearised) {
     const double after = u[k + 1] - u[k];
     const double residual = std::log(after / before);
     value += residual * residual;
-    if (!linearised) continue;
+    if (!linearized) continue;
     partials.insert(
         partials.end(),
         {{k - 1, axis, 1 / before}, {k, axis, -1 / before - 1 / after}, {k + 1, axis, 1 / after}});
@@ -23,7 +23,7 @@ evenness::evenness(const dynamic_curve& c, bool closed, bool linearised) {
   }
 }
 
-void evenness::add_corner(const dynamic_curve& c, index_t count, index_t middle, bool linearised) {
+void evenness::add_corner(const dynamic_curve& c, index_t count, index_t middle, bool linearized) {
   linalg::point in = POINT::difference(c.points_[middle % count], c.points_[middle - 1]);
   linalg::point out = POINT::difference(c.points_[(middle + 1) % count], c.points_[middle % count]);
   const double before = POINT::norm(in);
@@ -34,7 +34,7 @@ void evenness::add_corner(const dynamic_curve& c, index_t count, index_t middle,
   const double stretch = std::log(after / before);
   const double room = 1.05 + POINT::dot(in, out);
   value += stretch * stretch + POINT::squared_distance(in, out) / room;
-  if (!linearised) return;
+  if (!linearized) return;
   const auto add_partials = [&](index_t axis, double by_in, double by_out) {
     partials.insert(
         partials.end(),

@@ -8,8 +8,8 @@ namespace galbe::bspline {
 /// control polygon and for neighbouring spans, the squared logarithm of the ratio of their lengths,
 /// and a measure of the legs' angle that soars as they fold back.
 struct evenness {
-  /// With `linearised`, also fills `rows`.
-  evenness(const dynamic_curve& c, bool closed, bool linearised);
+  /// With `linearized`, also fills `rows`.
+  evenness(const dynamic_curve& c, bool closed, bool linearized);
 
   /// The derivative with respect to a coordinate or, if `axis` is the dimension, to a knot.
   struct partial {
@@ -30,7 +30,7 @@ struct evenness {
   std::vector<partial> partials;
 
  private:
-  void add_corner(const dynamic_curve& c, index_t count, index_t middle, bool linearised);
+  void add_corner(const dynamic_curve& c, index_t count, index_t middle, bool linearized);
 };
 
 }  // namespace galbe::bspline

@@ -8,7 +8,7 @@
 namespace galbe::bspline {
 namespace {
 
-constexpr int most_rounds = 30;
+constexpr int max_rounds = 30;
 constexpr index_t most_regrown = 200;
 constexpr int steps_per_round = 5;
 constexpr double most_polishing_effort = 2e9;
@@ -90,10 +90,10 @@ fit_result fit(const std::vector<linalg::point>& points, index_t count,
   const curve_data data(points, options);
   drafting work(data);
   draft d = linear_draft(work, count);
-  polish(d, work, most_rounds);
+  polish(d, work, max_rounds);
   if (d.has_detour() && options.fixed.empty() && count <= most_regrown) {
     regrow(d, work);
-    polish(d, work, most_rounds);
+    polish(d, work, max_rounds);
   }
   return measure_fit(std::move(d.curve), points);
 }

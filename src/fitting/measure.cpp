@@ -11,11 +11,11 @@ std::vector<double> checked_coordinates(const std::vector<linalg::point>& points
   if (check_data(points) != dimension) {
     fail("the data have ", points[0].size(), " coordinates, and the spline ", dimension);
   }
-  return flattened(points);
+  return packed(points);
 }
 
 template <class Result>
-void summarise(Result& result) {
+void summarize(Result& result) {
   double sum = 0;
   for (const double error : result.errors) {
     result.max_error = std::max(result.max_error, error);
@@ -32,7 +32,7 @@ fit_result measure_fit(dynamic_curve c, const std::vector<linalg::point>& points
                     std::vector<double>(points.size())};
   projector(result.curve)
       .nearest(coordinates.data(), points.size(), result.parameters.data(), result.errors.data());
-  summarise(result);
+  summarize(result);
   return result;
 }
 
@@ -43,7 +43,7 @@ surface_fit_result measure_fit(dynamic_surface s, const std::vector<linalg::poin
   std::vector<double> v(points.size());
   surface_projector(result.surface)
       .nearest(coordinates.data(), points.size(), u.data(), v.data(), result.errors.data());
-  summarise(result);
+  summarize(result);
   return result;
 }
 

@@ -9,7 +9,7 @@ namespace galbe::bspline {
 namespace {
 
 /// The most cells of the banded matrix: half a gigabyte.
-constexpr double most_cells = 1 << 26;
+constexpr double max_cells = 1 << 26;
 
 /// The unit vector across `known` (unless that is zero) along which `offsets` spread most, by
 /// repeated squaring of their covariance.
@@ -97,7 +97,7 @@ net_fit scattered_data::least_squares(net_counts counts) const {
   const double width =
       double(std::max({options.degrees[0], options.degrees[1], options.smoothing.order})) *
       double(std::min(counts[0], counts[1]) + 1) * (options.closed[0] && options.closed[1] ? 2 : 1);
-  if (size > max_scattered_net || 3 * size * std::min(width, size) > most_cells) {
+  if (size > max_scattered_net || 3 * size * std::min(width, size) > max_cells) {
     fail("a net of ", counts[0], " by ", counts[1],
          " is too large for scattered points: the limit is ", max_scattered_net,
          " control points, and less at high degrees");

@@ -26,7 +26,7 @@ class span_adder {
         degree_(degree),
         dimension_(dimension),
         form_(d.curve, d.route->closed, degree, dimension),
-        points_(flattened(d.curve.points_)),
+        points_(packed(d.curve.points_)),
         sums_{width(), std::vector<double>(spans() * width() * (width() + 1)),
               std::vector<double>(d.curve.points_.size())},
         tangent_(dimension),

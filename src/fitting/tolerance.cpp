@@ -10,8 +10,8 @@ namespace {
 /// the share that each data point adds to it; and the effort after which it gives up.
 constexpr double pruning_effort = 5e7;
 constexpr double pruning_effort_per_point = 1e5;
-constexpr double most_pruning_effort = 1e9;
-constexpr double most_effort = 4e9;
+constexpr double max_pruning_effort = 1e9;
+constexpr double max_effort = 4e9;
 
 /// The part of the energy that is due to strains above 1.
 double excess_energy(const draft& d) {
@@ -112,14 +112,14 @@ class tolerance_search {
   bool grow(draft& d) {
     double record = HUGE_VAL;
     std::size_t stations = 0;
-    for (int idle = 0; !settle(d, work_.effort < most_pruning_effort ? 25 : 4);) {
+    for (int idle = 0; !settle(d, work_.effort < max_pruning_effort ? 25 : 4);) {
       if (d.distances.size() != stations || d.energy() < 0.9 * record) {
         stations = d.distances.size();
         record = d.energy();
         idle = 0;
       }
       const bool unfair = d.worst_strain() <= 1;  // more knots would keep the fault
-      if (unfair || ++idle > 6 || overgrown(d) || work_.effort > most_effort) return false;
+      if (unfair || ++idle > 6 || overgrown(d) || work_.effort > max_effort) return false;
       if (4 * d.distinct_points() > length(d.route->chosen)) work_.take_in_missed_points(d);
       work_.move_to(d, finer_breaks(d));
     }
@@ -133,7 +133,7 @@ class tolerance_search {
     for (d.project(); d.worst_strain() > 1 || d.has_detour();) {
       const index_t count = d.distinct_points();
       work_.refit(d, finer_breaks(d), parameters);
-      if (d.distinct_points() == count || overgrown(d) || work_.effort > 2 * most_effort)
+      if (d.distinct_points() == count || overgrown(d) || work_.effort > 2 * max_effort)
         return false;
     }
     allowed_unfair_ = d.unfair_spans().size();
@@ -153,7 +153,7 @@ class tolerance_search {
   void prune(draft& best) {
     const double limit =
         work_.effort +
-        std::min(pruning_effort + pruning_effort_per_point * double(size_), most_pruning_effort);
+        std::min(pruning_effort + pruning_effort_per_point * double(size_), max_pruning_effort);
     index_t batch = std::max<index_t>(best.distinct_points() / 10, 1);
     for (index_t skipped = 0; work_.effort < limit;) {
       const index_t spare = best.distinct_points() - fewest_points();

@@ -232,8 +232,9 @@ converted_file convert(document file, const std::string& path, const convert_opt
     file = as_document(placed_model(file));
     file.name = std::move(name);
   }
-  converted_file done{options.reduction ? lower_degree(file, *options.reduction, options.progress)
-                                        : no_conversion(file)};
+  converted_file done{options.reduction
+                          ? lower_degree(file, *options.reduction, options.on_progress)
+                          : no_conversion(file)};
   done.warnings.insert(done.warnings.begin(), file.warnings.begin(), file.warnings.end());
   if (same_format) {
     write_file(path, file.rewrite(done.changes));

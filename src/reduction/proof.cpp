@@ -82,7 +82,7 @@ enclosure enclosure_of(grid_spline& spline) {
 
 /// Moves the origin to `centre` and measures in the unit `unit`, a power of two. Returns how far
 /// the control points then lie from the origin, or infinity if the numbers are out of range.
-double normalise(grid_spline& spline, const linalg::point& centre, double unit) {
+double normalize(grid_spline& spline, const linalg::point& centre, double unit) {
   const auto points = spline.points();
   const index_t weight = spline.size - 1;
   double heaviest = 0;
@@ -125,7 +125,7 @@ double grid_distance(std::array<grid_spline, 2> pair, double slack, double ceili
   const enclosure box = enclosure_of(a);
   const double widest = std::max({box.radius, enclosure_of(b).radius, box.magnitude * 0x1p-53});
   const double unit = std::ldexp(1.0, std::ilogb(std::clamp(widest, 0x1p-900, 0x1p1023)));
-  const double radii = normalise(a, box.centre, unit) + normalise(b, box.centre, unit);
+  const double radii = normalize(a, box.centre, unit) + normalize(b, box.centre, unit);
 
   const int degree_sum = a.degrees[0] + a.degrees[1] + b.degrees[0] + b.degrees[1];
   if (!std::isfinite(radii) || degree_sum > max_degree_sum) return HUGE_VAL;

@@ -148,8 +148,8 @@ nurbs_curve reduce_by_pieces(const bundle& source, const goal& aim) {
   const index_t size = source.size();
   const trial whole = joined(source, aim, cuts, [&](const layout& space) {
     table points(space.size(), size);
-    BEZIER::join(aim.degree, space.knots, rows_at(strung.data(), length(strung) / size, size),
-                 points.rows());
+    BEZIER::points_of_pieces(aim.degree, space.knots,
+                             rows_at(strung.data(), length(strung) / size, size), points.rows());
     return points;
   });
   return as_nurbs(whole, source.keeps_weights());

@@ -8,7 +8,7 @@ namespace galbe::bspline::reducing {
 namespace {
 
 /// Asks for the spans under each unsound weight to be halved. Returns whether there is none.
-bool check_weights(const bundle& source, trial& fitted) {
+bool mark_unsound_weights(const bundle& source, trial& fitted) {
   if (!source.keeps_weights()) return true;
   const int degree = fitted.space.degree;
   const std::vector<index_t> spans = BSPLINE::nonempty_spans(degree, fitted.space.knots);
@@ -47,7 +47,7 @@ trial try_layout(const bundle& source, const goal& aim, layout space, bool preci
     fitted.error = std::max(fitted.error, span);
     span = crowding_of(span, aim.position, aim.degree + 1);
   }
-  if (check_weights(source, fitted) && aim.gauge != nullptr && std::isfinite(fitted.error)) {
+  if (mark_unsound_weights(source, fitted) && aim.gauge != nullptr && std::isfinite(fitted.error)) {
     const std::vector<double> bent = aim.gauge->crowding(as_nurbs(fitted, source.keeps_weights()));
     for (index_t s = 0; s < length(bent); ++s) {
       fitted.crowding[s] = std::max(fitted.crowding[s], bent[s]);

@@ -102,8 +102,8 @@ void campaign::accept(sample taken, bool resumed) {
   result_.resumed_evaluations += resumed ? 1 : 0;
   if (is_better(taken.result, leader)) result_.best = taken;
   result_.samples.push_back(std::move(taken));
-  if (options_.progress) {
-    options_.progress(
+  if (options_.on_progress) {
+    options_.on_progress(
         {static_cast<int>(samples().size()), &samples().back().result, &leader, resumed});
   }
 }

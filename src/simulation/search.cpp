@@ -46,12 +46,12 @@ void check_options(const search_options& options) {
 }
 
 /// The levels that earn a stage of their own: each well larger than the last, and the finest.
-std::vector<int> useful_levels(const problem& task, parameterisation method) {
+std::vector<int> useful_levels(const problem& task, parameterization method) {
   const index_t finest = subspace(task, {task.levels - 1}, nullptr).dimension();
   if (finest == 0) fail("no variable is free to move");
   std::vector<int> levels;
   index_t last = 0;
-  for (int level = 0; method != parameterisation::fixed && level + 1 < task.levels; ++level) {
+  for (int level = 0; method != parameterization::fixed && level + 1 < task.levels; ++level) {
     const index_t size = subspace(task, {level}, nullptr).dimension();
     if (size < 3 || 2 * size < 3 * last || 10 * size > 7 * finest) continue;
     levels.push_back(level);
@@ -70,7 +70,7 @@ void search_by_trust_region(const problem& task, const search_options& options,
     const bool finest = stage + 1 >= length(levels);
     const std::vector<int> used(levels.begin(), finest ? levels.end() : levels.begin() + stage + 1);
     const design* adapt_to =
-        options.method == parameterisation::adaptive ? &runs.best().x : nullptr;
+        options.method == parameterization::adaptive ? &runs.best().x : nullptr;
     trust_region region(task, subspace(task, used, adapt_to), stage == 0 ? 1 : 0.5, runs, random);
     const evaluation before = runs.best().result;
     const index_t last_evaluation =
@@ -132,7 +132,7 @@ void search_by_solver(const problem& task, const search_options& options,
 
 }  // namespace
 
-search_result minimise(const problem& task, const search_options& options) {
+search_result minimize(const problem& task, const search_options& options) {
   check_options(options);
   const problem bounded = checked_problem(task);
   const std::vector<int> levels = useful_levels(bounded, options.method);

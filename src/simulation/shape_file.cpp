@@ -58,10 +58,10 @@ class mesh_content : public shape_file::content {
   void check_output(const std::string& path) const override { io::check_mesh_output(path); }
 
   strokes drawing(const design& x) const override {
-    constexpr index_t most_faces = 5000;
+    constexpr index_t max_faces = 5000;
     const std::vector<linalg::point> vertices = moves.points(x);
     strokes faces;
-    for (index_t f = 0; f < mesh_.faces_.size(); f += 1 + mesh_.faces_.size() / most_faces) {
+    for (index_t f = 0; f < mesh_.faces_.size(); f += 1 + mesh_.faces_.size() / max_faces) {
       std::vector<linalg::point>& loop = faces.emplace_back();
       for (const mesh::id vertex : mesh_.faces_[f]) loop.push_back(vertices[vertex]);
       loop.push_back(loop.front());

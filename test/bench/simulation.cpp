@@ -93,7 +93,7 @@ double confirmed_drag(const airfoil_problem& airfoil, const design& x,
 
 void measure_naca() {
   const airfoil_problem airfoil(naca_section("2412"), {{{0.7, 1e6}}});
-  const search_result result = minimise(airfoil.task(), {1000});
+  const search_result result = minimize(airfoil.task(), {1000});
   std::printf(
       "NACA 2412, Re 1e6, CL 0.7: CD by XFOIL runs (targets 0.0051 at 200, 0.0047 at 1000)\n");
   for (const int runs : {1, 50, 100, 200, 500, 1000})
@@ -110,7 +110,7 @@ void measure_sections() {
   for (const char* name : {"ag09", "clarky", "df102", "e228", "e387", "fx61147", "goe796", "hq3015",
                            "rae2822", "sd7062"}) {
     const airfoil_problem airfoil(section_named(name), {points});
-    const search_result result = minimise(airfoil.task(), {60});
+    const search_result result = minimize(airfoil.task(), {60});
     std::printf("  %-8s %.6f %.6f %.6f %d\n", name, result.samples[0].result.objective,
                 result.best.result.objective, confirmed_drag(airfoil, result.best.x, points),
                 result.failed_evaluations);
@@ -125,11 +125,11 @@ void measure_methods() {
     const problem task = airfoil_problem(section_named(name), {{point}}).task();
     std::printf("  %-8s", name);
     for (const auto method :
-         {parameterisation::fixed, parameterisation::multilevel, parameterisation::adaptive}) {
+         {parameterization::fixed, parameterization::multilevel, parameterization::adaptive}) {
       double early = 0;
       double late = 0;
       for (unsigned seed = 1; seed <= 3; ++seed) {
-        const search_result result = minimise(task, {150, 1, seed, method});
+        const search_result result = minimize(task, {150, 1, seed, method});
         early += best_within(result, 50) / 3;
         late += best_within(result, 150) / 3;
       }

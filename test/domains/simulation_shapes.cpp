@@ -173,7 +173,7 @@ BOOST_AUTO_TEST_CASE(only_the_chosen_coordinates_move_and_a_closed_shape_stays_c
     const auto moved = shape.points(next.x);
     return evaluation{moved[0][1] + std::pow(moved[2][1] - 1.5, 2) + moved[1][0]};
   };
-  const auto best = shape.points(minimise(task, {80}).best.x);
+  const auto best = shape.points(minimize(task, {80}).best.x);
   BOOST_TEST(
       (best[0] == best[4] && best[1] == square[1] && best[3] == square[3] && best[2][0] == 1));
   BOOST_TEST(POINT::distance(best[0], point{0, -0.25}) < 1e-6);
@@ -189,11 +189,11 @@ BOOST_AUTO_TEST_CASE(coarse_levels_pay_on_a_smooth_target) {
       misfit.objective += std::pow(p[1] - 0.3 * std::sin(4 * p[0]), 2);
     return misfit;
   };
-  const auto reached = [&](parameterisation method) {
-    return minimise(task, {70, 1, 1, method}).best.result.objective;
+  const auto reached = [&](parameterization method) {
+    return minimize(task, {70, 1, 1, method}).best.result.objective;
   };
-  BOOST_TEST(reached(parameterisation::multilevel) < reached(parameterisation::fixed) / 10);
-  BOOST_TEST(reached(parameterisation::adaptive) < reached(parameterisation::fixed) / 10);
+  BOOST_TEST(reached(parameterization::multilevel) < reached(parameterization::fixed) / 10);
+  BOOST_TEST(reached(parameterization::adaptive) < reached(parameterization::fixed) / 10);
 }
 
 BOOST_AUTO_TEST_CASE(adaptive_knots_gather_where_the_polygon_varies) {

@@ -158,7 +158,7 @@ BOOST_AUTO_TEST_CASE(joining_recovers_a_spline_from_its_pieces) {
     end(span + 1, bspline::side::left, 0);
   }
   polygon joined(points.size());
-  BEZIER::join(3, knots, pieces, joined);
+  BEZIER::points_of_pieces(3, knots, pieces, joined);
   BOOST_TEST((joined == points));
 }
 

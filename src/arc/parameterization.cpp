@@ -1,4 +1,4 @@
-#include "parameterisation.hpp"
+#include "parameterization.hpp"
 
 #include <galbe/domains/bspline/curve_operations.hpp>
 #include <galbe/domains/bspline/evaluator.hpp>
