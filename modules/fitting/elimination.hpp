@@ -43,8 +43,9 @@ class elimination {
   F noise(index_t j) const {
     F sum(0);
     if constexpr (!SCALAR::is_exact<F>) {
-      for (index_t i = lu_.first(lu_.first(j)); i < j; ++i)
+      for (index_t i = lu_.first(lu_.first(j)); i < j; ++i) {
         sum = sum + SCALAR::magnitude<F>(lu_(i, j));
+      }
       sum = sum * F(8) * F(std::numeric_limits<F>::epsilon());
     }
     return sum;

@@ -99,8 +99,9 @@ class surface_search {
     static C clearance(const patch<H>& net, const H& direction) {
       const H normal = unit(direction);
       C least = std::numeric_limits<C>::max();
-      for (const H& p : net.points)
+      for (const H& p : net.points) {
         least = std::min(least, C(POINT::dot(p, normal) / weight_of(p)));
+      }
       return least;
     }
 

@@ -38,6 +38,7 @@ coordinate_t<Point> largest_coordinate(const Point& point) {
 template <class Point, class C>
 continuity<C> joint_continuity(const jet<Point>& left, const jet<Point>& right, const C& size,
                                const C& tolerance) {
+  using GEOMETRY::times;
   const auto agree = [&](const Point& a, const Point& b, const C& usual) {
     const C scale = std::max({largest_coordinate(a), largest_coordinate(b), usual});
     return largest_coordinate(POINT::difference(a, b)) <= tolerance * scale;
@@ -63,11 +64,10 @@ continuity<C> joint_continuity(const jet<Point>& left, const jet<Point>& right, 
   const C square = POINT::dot(velocity, velocity);
   if (joint.parametric == 0) {
     const C beta = POINT::dot(next_velocity, velocity) / square;
-    if (!(C(0) < beta) || !agree(GEOMETRY::times(beta, velocity), next_velocity, C(0)))
-      return joint;
+    if (!(C(0) < beta) || !agree(times(beta, velocity), next_velocity, C(0))) return joint;
     joint.beta = beta;
   }
-  Point expected = GEOMETRY::times(joint.beta * joint.beta, acceleration);
+  Point expected = times(joint.beta * joint.beta, acceleration);
   const C chi = POINT::dot(POINT::difference(next_acceleration, expected), velocity) / square;
   POINT::add_scaled(expected, chi, velocity);
   joint.geometric = agree(expected, next_acceleration, usual_acceleration) ? 2 : 1;

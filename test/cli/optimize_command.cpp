@@ -105,6 +105,12 @@ BOOST_FIXTURE_TEST_CASE(a_surface_moves_by_its_control_points, workshop) {
   BOOST_TEST(std::abs(best.spline_.points_(1, 1)[2] - 0.4) < 1e-3);
   BOOST_TEST(
       contains(testing::run_galbe({"optimize", "command", shape, "--list"}).out, "\n3 1 1 0\n"));
+
+  for (const char* name : {"patch.igs", "patch.stp", "patch.p21"}) {
+    galbe::io::write_model(path(name), galbe::io::read_model(shape));
+    const auto listed = testing::run_galbe({"optimize", "command", path(name), "--list"});
+    BOOST_TEST(contains(listed.out, "\n3 1 1 0\n"), name << ": " << listed.err);
+  }
 }
 
 BOOST_FIXTURE_TEST_CASE(an_airfoil_keeps_its_abscissas_and_trailing_edge, workshop,
