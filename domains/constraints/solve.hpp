@@ -19,7 +19,8 @@ struct options {
   /// Takes differences of the measure, as of a black box, in place of the derivatives that the
   /// subdivision weights give.
   bool numerical_derivatives = false;
-  /// Sees the sum of squares after each evaluation; returning false ends the search.
+  /// Sees the sum of squares after each evaluation; returning false ends the search. While parts of
+  /// a large problem are mended, it sees the last figures of the whole.
   std::function<bool(const optim::progress&)> on_progress = {};
 };
 

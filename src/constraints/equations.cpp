@@ -53,11 +53,23 @@ proportions proportions_of(const shape& subject) {
 
 }  // namespace
 
+arrangement arrangement::within(const OPTIM::subsystem& part) const {
+  arrangement local;
+  for (const index_t i : part.unknowns) local.x.push_back(x[i]);
+  for (const index_t c : part.equations) local.seats.push_back(seats[c]);
+  return local;
+}
+
+void arrangement::assign(const OPTIM::subsystem& part, const arrangement& local) {
+  for (index_t k = 0; k < length(local.x); ++k) x[part.unknowns[k]] = local.x[k];
+  for (index_t k = 0; k < length(local.seats); ++k) seats[part.equations[k]] = local.seats[k];
+}
+
 equations::equations(const problem& task) : task_(task) {
   for (const shape& each : task.shapes) {
     for (const point& p : each.vertices) vertices_.push_back(to_vec(p));
   }
-  for (const vec& p : vertices_) parameters_.insert(parameters_.end(), p.begin(), p.end());
+  starts_ = vertices_;
   freedoms_.resize(vertices_.size());
   index_t first = 0;
   for (const shape& each : task.shapes) {
@@ -73,9 +85,34 @@ equations::equations(const problem& task) : task_(task) {
     const bool pinned_tangency = !each.at.empty() && !std::holds_alternative<through>(each.demand);
     lookouts_.push_back(pinned_tangency ? make_gauge({each.shape, each.demand}) : nullptr);
   }
+  columns_.resize(steps_.size());
+  widen();
 }
 
 equations::~equations() = default;
+
+void equations::narrow(const OPTIM::subsystem& part) {
+  for (const index_t i : focus_.unknowns) columns_[i] = -1;
+  focus_ = part;
+  moving_.clear();
+  for (index_t k = 0; k < unknowns(); ++k) {
+    const index_t i = part.unknowns[k];
+    columns_[i] = k;
+    moving_.insert(moving_.end(), moved_by_[i].begin(), moved_by_[i].end());
+  }
+  moving_.erase(std::unique(moving_.begin(), moving_.end()), moving_.end());
+  parameters_.clear();
+  for (const index_t i : moving_)
+    parameters_.insert(parameters_.end(), starts_[i].begin(), starts_[i].end());
+  measured_x_.clear();
+}
+
+void equations::widen() {
+  OPTIM::subsystem all{std::vector<index_t>(gauges_.size()), std::vector<index_t>(steps_.size())};
+  std::iota(all.equations.begin(), all.equations.end(), 0);
+  std::iota(all.unknowns.begin(), all.unknowns.end(), 0);
+  narrow(all);
+}
 
 void equations::add_unknowns(const shape& subject, const body& placed) {
   const std::vector<index_t> leader = leaders(subject);
@@ -90,8 +127,12 @@ void equations::add_unknowns(const shape& subject, const body& placed) {
     own = freedoms_[placed.vertices.number(leader[i])];
     for (index_t axis = 0; leader[i] == i && axis < placed.size.dimension; ++axis) {
       if ((held[i] >> axis & 1U) != 0) continue;
-      own[axis] = {unknowns(), 1 / std::sqrt(members[i])};
+      own[axis] = {length(steps_), 1 / std::sqrt(members[i])};
       steps_.push_back(placed.size.edge / 10);
+    }
+    moved_by_.resize(steps_.size());
+    for (const freedom& each : own) {
+      if (each.unknown >= 0) moved_by_[each.unknown].push_back(placed.vertices.number(i));
     }
   }
 }
@@ -130,17 +171,23 @@ std::unique_ptr<gauge> equations::make_gauge(const constraint& demand) {
                  : tangent_gauge(*moved.curve, make_field(demand), pin, moved.size);
 }
 
+equations::freedom equations::freedom_of(index_t vertex, index_t axis) const {
+  const auto [unknown, share] = freedoms_[vertex][axis];
+  return {unknown < 0 ? unknown : columns_[unknown], share};
+}
+
 void equations::place(const optim::vector& x, const optim::vector& u) {
-  for (index_t i = 0; i < length(vertices_); ++i) {
+  for (index_t k = 0; k < length(moving_); ++k) {
     for (index_t axis = 0; axis < 3; ++axis) {
-      const auto [unknown, share] = freedoms_[i][axis];
-      vertices_[i][axis] = unknown < 0 ? u[3 * i + axis] : u[3 * i + axis] + share * x[unknown];
+      const auto [unknown, share] = freedom_of(moving_[k], axis);
+      if (unknown >= 0) vertices_[moving_[k]][axis] = u[3 * k + axis] + share * x[unknown];
     }
   }
 }
 
 void equations::survey(const optim::vector& x) {
   place(x, parameters_);
+  if (!is_whole()) return;
   for (body& each : bodies_) each.curve ? each.curve->survey() : each.surface->survey();
 }
 
@@ -148,14 +195,14 @@ void equations::measure(const optim::vector& x, const optim::vector& u, const ar
   place(x, u);
   measured_x_ = x;
   first_rows_.assign(1, 0);
-  for (index_t c = 0; c < length(gauges_); ++c) {
-    first_rows_.push_back(first_rows_.back() + gauges_[c]->rows() + length(state.seats[c]) - 1);
+  for (index_t c = 0; c < constraints(); ++c) {
+    first_rows_.push_back(first_rows_.back() + gauge_of(c).rows() + length(state.seats[c]) - 1);
   }
   rows_.resize(first_rows_.back());
   for (row& each : rows_) each.clear();
   contacts_.clear();
-  for (index_t c = 0; c < length(gauges_); ++c) {
-    const gauge& meter = *gauges_[c];
+  for (index_t c = 0; c < constraints(); ++c) {
+    const gauge& meter = gauge_of(c);
     contacts_.push_back(meter.measure(state.seats[c][0], &rows_[first_rows_[c]]));
     for (index_t dip = 1; dip < length(state.seats[c]); ++dip) {
       std::vector<row> own(lookout_of(c).rows());
@@ -171,7 +218,7 @@ optim::sparse_rows equations::jacobian() const {
     slopes[i].reserve(3 * rows_[i].terms.size());
     for (const auto& [vertex, gradient] : rows_[i].terms) {
       for (index_t axis = 0; axis < 3; ++axis) {
-        const auto [unknown, share] = freedoms_[vertex][axis];
+        const auto [unknown, share] = freedom_of(vertex, axis);
         if (unknown >= 0 && gradient[axis] != 0)
           slopes[i].push_back({unknown, share * gradient[axis]});
       }
@@ -184,7 +231,7 @@ optim::problem equations::posed(const arrangement& state, bool with_derivatives)
   optim::problem task;
   task.start = state.x;
   task.parameters = parameters_;
-  task.steps = steps_;
+  for (index_t i = 0; i < unknowns(); ++i) task.steps.push_back(step(i));
   task.residuals = [this, &state](const optim::vector& x, const optim::vector& u) {
     measure(x, u, state);
     optim::vector values(rows_.size());
@@ -202,7 +249,7 @@ optim::problem equations::posed(const arrangement& state, bool with_derivatives)
 std::vector<verdict> equations::judge(arrangement& state) {
   measure(state.x, parameters_, state);
   std::vector<verdict> verdicts;
-  for (index_t c = 0; c < length(gauges_); ++c) {
+  for (index_t c = 0; c < constraints(); ++c) {
     double sum = 0;
     for (index_t i = first_rows_[c]; i < first_rows_[c + 1]; ++i)
       sum += rows_[i].value * rows_[i].value;
@@ -216,12 +263,25 @@ std::vector<index_t> equations::unknowns_of(index_t constraint) const {
   std::vector<index_t> acting;
   for (index_t i = first_rows_[constraint]; i < first_rows_[constraint + 1]; ++i) {
     for (const row::term& term : rows_[i].terms) {
-      for (const freedom& each : freedoms_[term.vertex]) {
-        if (each.unknown >= 0) acting.push_back(each.unknown);
+      for (index_t axis = 0; axis < 3; ++axis) {
+        const index_t unknown = freedom_of(term.vertex, axis).unknown;
+        if (unknown >= 0) acting.push_back(unknown);
       }
     }
   }
   return acting;
+}
+
+std::vector<OPTIM::subsystem> equations::around_unmet(const std::vector<verdict>& verdicts,
+                                                      double tolerance) const {
+  constexpr int rings = 2;
+  std::vector<index_t> unmet;
+  OPTIM::incidence acting;
+  for (index_t c = 0; c < constraints(); ++c) {
+    if (verdicts[c].residual > tolerance) unmet.push_back(c);
+    acting.push_back(unknowns_of(c));
+  }
+  return OPTIM::neighbourhoods(acting, unknowns(), unmet, rings);
 }
 
 std::vector<shape> equations::shapes_at(const optim::vector& x) {

@@ -6,20 +6,12 @@
 namespace galbe::constraints {
 namespace {
 
-/// An arrangement, measured.
-struct attempt {
-  arrangement state;
-  std::vector<verdict> verdicts = {};
-  double worst = 0;
-  double total = 0;  ///< the root of the sum of squares
-};
-
 class solver_run {
  public:
-  solver_run(const problem& task, const options& settings)
+  solver_run(equations& system, const options& settings)
       : settings_(settings),
-        count_(length(task.constraints)),
-        system_(task),
+        count_(system.constraints()),
+        system_(system),
         generator_(settings.seed) {}
 
   solution solve() {
@@ -33,27 +25,19 @@ class solver_run {
   /// The evaluations that `auto` spends on its first choice of contacts, and on each later one.
   static constexpr index_t attempt_budget = 60;
   static constexpr index_t retry_budget = 15;
+  /// From this many constraints, a few evaluations meet most, and the rest are mended in place.
+  static constexpr index_t many_constraints = 64;
+  static constexpr index_t opening_budget = 6;
 
   bool automatic() const { return settings_.method == optim::solver::automatic; }
+  bool is_mendable() const { return count_ >= many_constraints && system_.is_whole(); }
   bool met(const attempt& tried) const { return tried.worst <= settings_.tolerance; }
-  /// Least squares spread a conflict thinly over its neighbours; those do not count.
-  bool is_unmet(const attempt& tried, index_t c) const {
-    return tried.verdicts[c].residual >= std::max(settings_.tolerance, tried.worst / 1000);
-  }
   bool may_go_on() const {
     return !cancelled_ && (settings_.budget == 0 || evaluations_ < settings_.budget);
   }
   double random() { return std::ldexp(static_cast<double>(generator_() >> 11), -53); }
 
-  attempt judged(arrangement state) {
-    attempt tried{std::move(state)};
-    tried.verdicts = system_.judge(tried.state);
-    for (const verdict& each : tried.verdicts) {
-      tried.worst = std::max(tried.worst, each.residual);
-      tried.total = std::hypot(tried.total, each.residual);
-    }
-    return tried;
-  }
+  attempt judged(arrangement state) { return {system_, std::move(state)}; }
 
   /// `budget` is for one evaluation a step; 0 sets no limit of its own.
   optim::options solver_options(optim::solver method, index_t budget, double tolerance) {
@@ -65,14 +49,17 @@ class solver_run {
     chosen.tolerance = 1e-10;
     chosen.difference_step = 1e-7;
     chosen.homotopy_step = settings_.homotopy_step;
-    if (!settings_.on_progress) return chosen;
-    chosen.on_progress = [this](const optim::progress& now) {
-      return settings_.on_progress(
-          {evaluations_ + now.evaluations,
-           settings_.budget > 0 ? settings_.budget : evaluations_ + now.budget, now.best_value,
-           now.best});
-    };
+    if (settings_.on_progress) {
+      chosen.on_progress = [this](const optim::progress& now) { return goes_on(now); };
+    }
     return chosen;
+  }
+
+  /// Shows the user the progress of one solver, as that of the whole run.
+  bool goes_on(const optim::progress& now) const {
+    const index_t budget = settings_.budget > 0 ? settings_.budget : evaluations_ + now.budget;
+    return settings_.on_progress(
+        {evaluations_ + now.evaluations, budget, now.best_value, now.best});
   }
 
   attempt adopted(arrangement state, optim::result found) {
@@ -90,12 +77,63 @@ class solver_run {
                                    solver_options(method, budget, tolerance)));
   }
 
+  attempt improved(const arrangement& state, index_t budget) {
+    return minimized(state, optim::solver::automatic, budget, settings_.tolerance);
+  }
+
+  /// Does `work` on the neighbourhood of each unmet constraint, as on a problem of its own, so that
+  /// a few hard places cost nothing elsewhere. Nothing, if they would hold most of the problem.
+  template <class Work>
+  std::optional<attempt> mended(const arrangement& from, Work work) {
+    if (!is_mendable() || !may_go_on()) return std::nullopt;
+    attempt whole = judged(from);
+    const auto parts = system_.around_unmet(whole.verdicts, settings_.tolerance);
+    const auto is_large = [&](const auto& part) { return 2 * length(part.equations) > count_; };
+    if (std::any_of(parts.begin(), parts.end(), is_large)) return std::nullopt;
+
+    options within = settings_;
+    if (within.budget > 0) within.budget -= evaluations_;
+    if (within.on_progress) {
+      within.on_progress = [&](const optim::progress& now) {
+        return goes_on({0, now.budget, whole.total * whole.total, from.x});
+      };
+    }
+    index_t measures = 0;
+    for (index_t k = 0; k < length(parts) && !cancelled_; ++k) {
+      system_.narrow(parts[k]);
+      within.seed = static_cast<unsigned>(generator_());
+      solver_run local(system_, within);
+      whole.state.assign(parts[k], local.judged(work(local, whole.state.within(parts[k]))).state);
+      measures += local.evaluations_ * local.count_;
+      cancelled_ = local.cancelled_;
+      last_stop_ = std::move(local.last_stop_);
+    }
+    system_.widen();
+    evaluations_ += (measures + count_ - 1) / count_;
+    return judged(std::move(whole.state));
+  }
+
+  attempt improved_in_place(const arrangement& state) {
+    std::optional<attempt> found = mended(state, [](solver_run& local, const arrangement& from) {
+      return local.improved(from, retry_budget).state;
+    });
+    return found ? std::move(*found) : improved(state, retry_budget);
+  }
+
   attempt first_attempt() {
     arrangement start{optim::vector(system_.unknowns()), {}};
     system_.survey(start.x);
     for (index_t c = 0; c < count_; ++c) start.seats.push_back({system_.gauge_of(c).seats()[0]});
-    return minimized(start, settings_.method, automatic() ? attempt_budget : 0,
-                     settings_.tolerance);
+    if (!automatic()) return minimized(start, settings_.method, 0, settings_.tolerance);
+    if (!is_mendable()) return improved(start, attempt_budget);
+    const attempt rough = improved(start, opening_budget);
+    const std::optional<attempt> better =
+        mended(rough.state, [](solver_run& local, const arrangement& from) {
+          const attempt found = local.retried(local.improved(from, retry_budget));
+          return local.met(found) ? found.state : from;
+        });
+    if (!better) return improved(rough.state, attempt_budget);
+    return met(*better) ? *better : improved(better->state, retry_budget);
   }
 
   /// Gives the unmet constraints other contacts, and puts their vertices back within `reach` steps
@@ -105,10 +143,10 @@ class solver_run {
 
     std::vector<index_t> unmet;
     for (index_t c = 0; c < count_; ++c) {
-      if (!is_unmet(stuck, c)) continue;
+      if (!stuck.is_unmet(c, settings_.tolerance)) continue;
       unmet.push_back(c);
       for (const index_t i : system_.unknowns_of(c)) {
-        state.x[i] = reach * system_.steps()[i] * (2 * random() - 1);
+        state.x[i] = reach * system_.step(i) * (2 * random() - 1);
       }
     }
     system_.survey(state.x);
@@ -121,25 +159,18 @@ class solver_run {
     return state;
   }
 
-  /// Nearly the number of unmet constraints: conflicts far apart are settled one by one.
-  double trouble(const attempt& tried) const {
-    double sum = 0;
-    for (const verdict& each : tried.verdicts) {
-      sum += std::pow(std::max(each.residual - settings_.tolerance, 0.0), 0.25);
-    }
-    return sum;
-  }
-
   attempt retried(attempt best) {
     constexpr int most_rounds = 200, patience = 30;
     attempt current = best;
     for (int round = 0, idle = 0;
          !met(best) && round < most_rounds && idle < patience && may_go_on(); ++round, ++idle) {
-      attempt next = minimized(shaken(current, idle / 5.0), optim::solver::automatic, retry_budget,
-                               settings_.tolerance);
+      const arrangement start = shaken(current, idle / 5.0);
+      attempt next = 3 * idle < patience ? improved_in_place(start) : improved(start, retry_budget);
       if (met(next) || next.total < 0.99 * best.total) best = next;
-      if (trouble(next) < 0.9 * trouble(current)) idle = -1;
-      if (trouble(next) < trouble(current)) current = std::move(next);
+      const double before = current.trouble(settings_.tolerance);
+      const double after = next.trouble(settings_.tolerance);
+      if (after < 0.9 * before) idle = -1;
+      if (after < before) current = std::move(next);
     }
     return met(best) ? best
                      : minimized(best.state, optim::solver::automatic, 3 * attempt_budget, 0);
@@ -191,8 +222,7 @@ class solver_run {
         any = any || !dips.empty();
       }
       if (!any) break;
-      attempt lifted =
-          minimized(guarded, optim::solver::automatic, retry_budget, settings_.tolerance);
+      attempt lifted = improved_in_place(guarded);
       if (met(lifted)) {
         solved = finished(std::move(lifted));
         crossings_ = cross_checked(solved);
@@ -200,7 +230,8 @@ class solver_run {
       }
       const std::vector<bool> before = hopeless;
       for (index_t c = 0; c < count_; ++c) {
-        if (!crossings_[c].dips.empty() && is_unmet(lifted, c)) hopeless[c] = true;
+        if (!crossings_[c].dips.empty() && lifted.is_unmet(c, settings_.tolerance))
+          hopeless[c] = true;
       }
       if (hopeless == before) break;
     }
@@ -241,7 +272,7 @@ class solver_run {
 
   const options& settings_;
   index_t count_;
-  equations system_;
+  equations& system_;
   std::mt19937_64 generator_;
   index_t evaluations_ = 0;
   bool cancelled_ = false;
@@ -257,7 +288,8 @@ solution solve(const problem& task, const options& settings) {
     fail("the tolerance must be a positive distance, not ", settings.tolerance);
   }
   if (settings.budget < 0) fail("the budget cannot be negative: ", settings.budget);
-  solution found = solver_run(task, settings).solve();
+  equations system(task);
+  solution found = solver_run(system, settings).solve();
   for (index_t c = 0; c < length(task.constraints); ++c) {
     found.constraints[c].contact.resize(task.shapes[task.constraints[c].shape].vertices[0].size());
   }

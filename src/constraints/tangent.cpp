@@ -81,11 +81,12 @@ class sliding_tangent : public gauge {
       const survey levels = levels_within(reach);
       std::vector<candidate> candidates;
       double lowest = HUGE_VAL, highest = -HUGE_VAL, cheapest = HUGE_VAL;
-      for (const auto& [i, found] : levels) {
+      for (index_t k = 0; k < length(levels); ++k) {
+        const auto& [i, found] = levels[k];
         lowest = std::min(lowest, found.distance);
         highest = std::max(highest, found.distance);
         for (const int side : {1, -1}) {
-          if (!is_trough(levels, i, side)) continue;
+          if (!is_trough(levels, k, side)) continue;
           candidates.push_back(appraised({curve_.sample_place(i), found.place, side}));
           cheapest = std::min(cheapest, candidates.back().cost);
           candidates.back().cost *= handicap(*target_, curve_.samples()[i], size_);
@@ -101,10 +102,11 @@ class sliding_tangent : public gauge {
     const survey levels = levels_within(size_.shallow);
     bool deep = false;
     std::multimap<double, seat> dips;
-    for (const auto& [i, found] : levels) {
+    for (index_t k = 0; k < length(levels); ++k) {
+      const auto& [i, found] = levels[k];
       if (norm(found.overshoot) > 0) continue;
       deep = deep || touching.side * found.distance < -size_.shallow || length(dips) > most_dips;
-      if (deep || !is_trough(levels, i, touching.side)) continue;
+      if (deep || !is_trough(levels, k, touching.side)) continue;
       const seat from{curve_.sample_place(i), found.place, touching.side};
       const touch bottom = lowest(from);
       if (bottom.gap() < -tolerance && norm(bottom.found.overshoot) == 0) {
@@ -116,8 +118,12 @@ class sliding_tangent : public gauge {
   }
 
  private:
-  /// By the number of the sample.
-  using survey = std::map<index_t, level>;
+  struct sampled_level {
+    index_t sample;
+    level found;
+  };
+  /// In the order of the samples.
+  using survey = std::vector<sampled_level>;
 
   /// The search runs along the side that has the corners, where it lands on them exactly.
   touch lowest(const seat& from) const {
@@ -146,31 +152,37 @@ class sliding_tangent : public gauge {
   survey levels_within(double reach) const {
     survey levels;
     const auto distance = [&](index_t i) {
-      return levels.emplace(i, target_->anywhere(curve_.samples()[i])).first->second.reach();
+      levels.push_back({i, target_->anywhere(curve_.samples()[i])});
+      return levels.back().found.reach();
     };
     curve_.samples().scan(distance, reach);
+    std::sort(levels.begin(), levels.end(),
+              [](const sampled_level& a, const sampled_level& b) { return a.sample < b.sample; });
     return levels;
   }
 
-  bool is_trough(const survey& levels, index_t i, int side) const {
+  bool is_trough(const survey& levels, index_t k, int side) const {
+    const index_t i = levels[k].sample;
     const index_t last = curve_.samples().size() - 1;
     const bool closed = curve_.course().closed;
     if (closed && i == last) return false;
-    const double here = side * levels.at(i).distance;
-    const auto is_no_lower = [&](index_t k) {
-      if (k < 0 || k > last) return !std::isnan(here);
-      const auto found = levels.find(k);
-      return found != levels.end() && side * found->second.distance >= here;
+    const double here = side * levels[k].found.distance;
+    const auto is_no_lower = [&](index_t entry, index_t sample) {
+      if (sample < 0 || sample > last) return !std::isnan(here);
+      return levels[entry].sample == sample && side * levels[entry].found.distance >= here;
     };
-    return is_no_lower(closed && i == 0 ? last - 1 : i - 1) && is_no_lower(i + 1);
+    // Both ends are always sampled.
+    return (closed && i == 0 ? is_no_lower(length(levels) - 2, last - 1)
+                             : is_no_lower(k - 1, i - 1)) &&
+           is_no_lower(k + 1, i + 1);
   }
 
   /// Whether the curve goes through the target, and not only round an end of it.
   bool changes_side(const survey& levels, int side, double tolerance) const {
-    for (const auto& [i, here] : levels) {
-      const auto next = levels.find(i + 1);
-      if (next == levels.end()) continue;
-      const level& there = next->second;
+    for (index_t k = 0; k + 1 < length(levels); ++k) {
+      const auto& [i, here] = levels[k];
+      const auto& [next, there] = levels[k + 1];
+      if (next != i + 1) continue;
       if ((side * here.distance < -tolerance) == (side * there.distance < -tolerance)) continue;
       const bool beside = norm(here.overshoot) == 0 && norm(there.overshoot) == 0;
       const double step = curve_.samples().length_between(i, i + 1);

@@ -81,7 +81,7 @@ void compare_solvers(bool all) {
 }
 
 void show_growth() {
-  for (const int vertices : {500, 1000, 2000, 4000}) {
+  for (const int vertices : {500, 1000, 2000, 4000, 8000, 16000}) {
     const problem task = planted::generator(1).large(vertices);
     const double start = now();
     const solution found = solve(task);

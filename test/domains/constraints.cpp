@@ -304,6 +304,21 @@ BOOST_AUTO_TEST_CASE(planted_problems_are_solved) {
   BOOST_TEST(ring.evaluations < 200);
 }
 
+BOOST_AUTO_TEST_CASE(a_hard_place_costs_only_its_neighbourhood) {
+  const problem task = planted::generator(1).large(2000);  // some first contacts conflict
+  const solution found = solve(task);
+  BOOST_TEST(found.solved);
+  BOOST_TEST(found.evaluations < 60);
+  options settings;
+  settings.budget = 8;
+  BOOST_TEST(solve(task, settings).evaluations == 8);
+  settings.budget = 0;
+  int calls = 0;
+  settings.on_progress = [&](const galbe::optim::progress&) { return ++calls < 9; };
+  BOOST_TEST(testing::contains(solve(task, settings).message, "callback"));
+  BOOST_TEST(calls == 9);
+}
+
 BOOST_AUTO_TEST_CASE(conflicts_share_the_residual_and_limits_are_kept) {
   const problem task =
       parsed(square("closed steps 2") + "A through 1 0 at 0\nA through 1 1 at 0").task;
