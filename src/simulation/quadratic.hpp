@@ -45,7 +45,9 @@ class regression {
   static void anticipate(rows& uncertainty, const design& s);
 
  private:
-  design forward(const design& values) const;
+  /// Forward substitution in `count` vectors, for their entries from `first` up to `last`.
+  void substitute(design* values, index_t count, index_t first, index_t last) const;
+  design forward(design values) const;
 
   roughness assumed_;
   rows coordinates_;  ///< a row for each axis

@@ -1,5 +1,6 @@
 // With no argument: what the workers gain, and Galbe's own cost. "naca", "sections" and "methods"
 // count XFOIL runs instead, and take minutes; "make bench-xfoil" runs all three.
+#include <ctime>
 #include <galbe/domains/io/airfoil.hpp>
 #include <galbe/domains/io/files.hpp>
 #include <galbe/simulation.hpp>
@@ -27,6 +28,46 @@ bool is_installed(const char* program) {
     std::printf("skipped: needs %s\n", program);
     return false;
   }
+}
+
+/// Moves a sphere towards a bumpy one, and keeps its mean radius. The budget of the default method
+/// takes it well into the finest level.
+void measure_lattice() {
+  std::vector<linalg::point> sphere;
+  for (int i = 0; i < 200; ++i) {
+    const double z = 1 - (i + 0.5) / 100, r = std::sqrt(1 - z * z);
+    sphere.push_back({r * std::cos(2.4 * i), r * std::sin(2.4 * i), z});
+  }
+  const deformation lattice = deformation::in_lattice(sphere, {4, 4, 4});
+  problem task = lattice.task({{}, {{{}, -0.3, 0.3}}});
+  std::clock_t simulating = 0;
+  task.evaluate = [&](const candidate& next) {
+    simulating -= std::clock();
+    const std::vector<linalg::point> moved = lattice.points(next.x);
+    evaluation result{0, {1}};
+    for (index_t i = 0; i < length(moved); ++i) {
+      const double radius = std::hypot(moved[i][0], moved[i][1], moved[i][2]);
+      const double bump = std::sin(3 * sphere[i][0]) * std::cos(2 * sphere[i][1] + sphere[i][2]);
+      result.objective += std::pow(radius - 1 - 0.2 * bump, 2);
+      result.constraints[0] -= radius / length(moved);
+    }
+    simulating += std::clock();
+    return result;
+  };
+  std::printf(
+      "The search's own CPU time an evaluation: a mesh's %zu variables, bounded, and a "
+      "constraint\n",
+      task.start.size());
+  const auto show = [&](const char* name, const search_options& options) {
+    simulating = 0;
+    const std::clock_t start = std::clock();
+    const double count = length(minimize(task, options).samples);
+    const double own = 1e3 * double(std::clock() - start - simulating) / CLOCKS_PER_SEC / count;
+    std::printf("  %s, %.0f evaluations: %.2f ms (target 5%s)\n", name, count, own,
+                own < 5 ? "" : ", MISSED");
+  };
+  show("multilevel", {1200});
+  show("fixed", {500, 1, 1, parameterization::fixed});
 }
 
 void measure_workers() {
@@ -143,7 +184,10 @@ void measure_methods() {
 
 int main(int argc, char** argv) try {
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
-  if (argc == 1) measure_workers();
+  if (argc == 1) {
+    measure_lattice();
+    measure_workers();
+  }
   for (const std::string& part : words(argv + 1, argv + argc)) {
     if (!is_installed("xfoil")) break;
     if (part == "naca") {
