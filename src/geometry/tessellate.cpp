@@ -50,6 +50,18 @@ double count_triangles(const std::vector<sheet>& sheets) {
 /// Gathers grids of points, then welds their rims and makes the triangles.
 class mesh_builder {
  public:
+  /// Takes room for the whole mesh at once: fresh memory costs more than the work done in it.
+  explicit mesh_builder(const std::vector<sheet>& sheets) {
+    std::size_t samples = 0;
+    for (const sheet& each : sheets) samples += each.samples(0).size() * each.samples(1).size();
+    mesh_.points_.reserve(samples);
+    mesh_.texture_.values.reserve(samples);
+    const auto triangles = static_cast<std::size_t>(count_triangles(sheets));
+    mesh_.faces_.vertices_.reserve(3 * triangles);
+    mesh_.faces_.starts_.reserve(triangles + 1);
+    mesh_.texture_.indices.reserve(3 * triangles);
+  }
+
   void add_grid(const sheet& plan, const nurbs_surface& s, const surface_evaluator& fast,
                 index_t part) {
     const std::vector<double> u = inside_samples(plan, 0, domain(s.spline_, direction::u).last);
@@ -167,7 +179,7 @@ mesh::polygon_mesh<> tessellate(const std::vector<nurbs_surface>& surfaces, doub
     fail("the tolerance ", tolerance, " needs about ", count, " triangles; the limit is ",
          max_tessellation_triangles);
   }
-  mesh_builder builder;
+  mesh_builder builder(sheets);
   for (index_t i = 0; i < length(surfaces); ++i) {
     const surface_evaluator fast(surfaces[i]);
     for (std::size_t k = first_sheets[i]; k < first_sheets[i + 1]; ++k) {
