@@ -31,9 +31,7 @@ void check_family_size(const Family& family, index_t count) {
 template <class C, class Points>
 void check_general_points(const Points& points) {
   require_point<C, element_t<Points>>();
-  for (index_t i = 0; i < length(points); ++i) {
-    bspline::check_point(points[i], POINT::dimension(points[0]), i);
-  }
+  bspline::check_points(points);
 }
 
 }  // namespace detail

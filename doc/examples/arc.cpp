@@ -10,7 +10,7 @@ int main() {
     return arc::perimeter(c) + 1000 * std::pow(arc::area(c) - 0.5, 2);
   };
   arc::options settings;
-  settings.strategy = arc::method::multilevel;
+  settings.method = arc::method::multilevel;
   const arc::result best = arc::optimize(cost, settings);
 
   std::cout << "length " << arc::perimeter(best.curve) << ", area " << arc::area(best.curve)

@@ -17,7 +17,7 @@ int main() try {
   const std::string lowered = part.rewrite(done.changes);  // all else is kept
 
   const io::model shown = io::placed_model(io::parse_document(lowered, "cubic.stp"));
-  const io::formatted drawing = io::format_dxf(shown, part.unit);
+  const io::formatted drawing = io::format_dxf(shown);
 
   const io::document read_back = io::parse_dxf(drawing.bytes, "cubic.dxf");
   const auto& result = std::get<bspline::nurbs_curve>(read_back.splines.at(0).geometry);

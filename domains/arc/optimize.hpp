@@ -21,7 +21,7 @@ inline constexpr int max_points = 200;
 inline constexpr int max_samples = 100'000;
 
 struct options {
-  method strategy = method::adaptive;
+  arc::method method = arc::method::adaptive;
   int degree = 3;
   int points = 11;
   /// The samples of a refit; 0 is 11, or `points` if more, for `report`, and else 20 per point.

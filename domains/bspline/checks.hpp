@@ -57,4 +57,11 @@ void check_point(const Point& point, index_t expected, const Place&... place) {
   }
 }
 
+/// The same for each of `points`, which share the dimension of the first.
+template <class Points>
+void check_points(const Points& points) {
+  for (index_t i = 0; i < length(points); ++i)
+    check_point(points[i], POINT::dimension(points[0]), i);
+}
+
 }  // namespace galbe::bspline

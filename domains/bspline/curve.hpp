@@ -50,7 +50,7 @@ template <class C, class N, class Pt>
 void validate(const curve<C, N, Pt>& c) {
   check_knots(c.nodes_);
   domain(c);
-  for (index_t i = 0; i < length(c.points_); ++i) check_point(c.points_[i], dimension(c), i);
+  bspline::check_points(c.points_);
 }
 
 /// A curve in the containers of `model`, on the given knots, whose control points are zero.

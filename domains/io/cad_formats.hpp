@@ -19,10 +19,9 @@ struct formatted {
   std::vector<std::string> warnings = {};
 };
 
-// A new file. `unit` is the length of 1 in millimetres; without one, IGES and STEP declare the
-// millimetre.
-GALBE_API formatted format_iges(const model& splines, double unit = 0);
-GALBE_API formatted format_step(const model& splines, double unit = 0);
-GALBE_API formatted format_dxf(const model& splines, double unit = 0);
+// A new file. For splines without a unit, IGES and STEP declare the millimetre.
+GALBE_API formatted format_iges(const model& splines);
+GALBE_API formatted format_step(const model& splines);
+GALBE_API formatted format_dxf(const model& splines);
 
 }  // namespace galbe::io

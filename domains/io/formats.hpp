@@ -22,8 +22,6 @@ GALBE_API spline_format format_of(const std::string& path);
 inline constexpr std::size_t max_samples = 10'000'000;
 
 struct output_options {
-  /// The length of 1 in millimetres, for the formats that state it; 0 if it is not known.
-  double unit = 0;
   /// How far a mesh or a sampled curve may stray. For a mesh, a thousandth of the size by default.
   std::optional<double> tolerance = {};
   /// Samples evenly spaced parameters instead: that many on a curve, and its square on a surface.

@@ -19,6 +19,8 @@ struct model {
   std::vector<shape> shapes;
   /// What the file held that `shapes` does not, for the user.
   std::vector<std::string> warnings = {};
+  /// The length of 1 in millimetres, for the formats that state it; 0 if it is not known.
+  double unit = 0;
 };
 
 }  // namespace galbe::io

@@ -61,12 +61,8 @@ auto refined_line(const Points& line, const uniform_rule& rule,
   for (index_t i = -rule.padding(); i < length(line) + rule.padding(); ++i) {
     points.push_back(POINT::convert<Point>(with_repeated_ends(line)[i]));
   }
-  for (int step = 0; step < options.steps; ++step) {
-    std::vector<Point> finer(SUBDIVISION::refined_size(rule.degree, length(points), rule.closed()),
-                             points[0]);
-    SUBDIVISION::subdivide_uniform<C>(rule.degree, points, rule.closed(), finer);
-    points = std::move(finer);
-  }
+  points =
+      SUBDIVISION::after_steps<C>(rule.degree, std::move(points), rule.closed(), options.steps);
   if (!options.limit) {
     return std::vector<Point>(points.begin() + rule.padding(), points.end() - rule.padding());
   }
@@ -84,7 +80,7 @@ auto subdivide_polygon(const Points& points, const uniform_rule& rule,
                        const subdivision_options& options = {}) {
   index_t count = length(points);
   rule.check(count, "polygon");
-  mesh::check_points(points);
+  bspline::check_points(points);
   const auto edges = [&] { return rule.edges(count = rule.refined_size(count)); };
   check_request(options.steps, options.max_faces, edges, "edges");
   return detail::refined_line(points, rule, options);
@@ -97,7 +93,7 @@ grid<Point> subdivide(const grid<Point>& g, const subdivision_options& options =
   index_t cols = g.points_.cols();
   g.u_.check(rows, "column");
   g.v_.check(cols, "row");
-  mesh::check_points(g.points_);
+  bspline::check_points(g.points_);
   check_request(options.steps, options.max_faces, [&] {
     return g.u_.edges(rows = g.u_.refined_size(rows)) * g.v_.edges(cols = g.v_.refined_size(cols));
   });

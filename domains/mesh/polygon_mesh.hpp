@@ -132,17 +132,10 @@ void check_corner_data(const char* name, const corner_data<Value>& data,
   }
 }
 
-template <class Points>
-void check_points(const Points& points) {
-  for (index_t i = 0; i < length(points); ++i) {
-    bspline::check_point(points[i], POINT::dimension(points[0]), i);
-  }
-}
-
 /// Throws unless the mesh is sound. It need not be a manifold.
 template <class Point>
 void validate(const polygon_mesh<Point>& m) {
-  mesh::check_points(m.points_);
+  bspline::check_points(m.points_);
   check_faces(m.faces_, length(m.points_));
   check_sharp_features(m.sharp_, length(m.points_));
   check_corner_data("texture coordinates", m.texture_, m);

@@ -32,9 +32,7 @@ void validate(const polygon<C, Pt>& p) {
     fail(p.closed_ ? "a closed" : "an open", " polygon of degree ", p.degree_, " needs at least ",
          least, " vertices, not ", length(p.points_));
   }
-  for (index_t i = 0; i < length(p.points_); ++i) {
-    bspline::check_point(p.points_[i], POINT::dimension(p.points_[0]), i);
-  }
+  bspline::check_points(p.points_);
 }
 
 /// The polygon after `steps` steps.
@@ -49,18 +47,10 @@ result_polygon<C, Pt> subdivide(const polygon<C, Pt>& p, int steps = 1) {
       fail(steps, " steps would give more than ", max_polygon_vertices, " vertices");
     }
   }
-  using Points = bspline::growable_t<Pt>;
-  auto points = copy_as<Points>(p.points_);
-  const auto origin = POINT::zero_like(p.points_[0]);
-  for (int step = 0; step < steps; ++step) {
-    Points finer;
-    finer.resize(SUBDIVISION::refined_size(p.degree_, length(points), p.closed_));
-    for (index_t i = 0; i < length(finer); ++i) finer[i] = origin;
-    SUBDIVISION::subdivide_uniform<factor_t<C, coordinate_t<element_t<Pt>>>>(p.degree_, points,
-                                                                             p.closed_, finer);
-    points = std::move(finer);
-  }
-  return {std::move(points), p.closed_, p.degree_};
+  using Factor = factor_t<C, coordinate_t<element_t<Pt>>>;
+  return {SUBDIVISION::after_steps<Factor>(p.degree_, copy_as<bspline::growable_t<Pt>>(p.points_),
+                                           p.closed_, steps),
+          p.closed_, p.degree_};
 }
 
 /// The limit of the subdivision: a uniform B-spline whose domain starts at 0, one unit a span.

@@ -58,4 +58,18 @@ void subdivide_uniform(int degree, const Points& points, bool closed, Out&& out)
   apply_mask(mask, points, closed, out);
 }
 
+/// `points` after `steps` steps of `subdivide_uniform`; their container has `resize`.
+template <class C, class Points>
+Points after_steps(int degree, Points points, bool closed, int steps) {
+  const auto origin = POINT::zero_like(points[0]);
+  for (int step = 0; step < steps; ++step) {
+    Points finer;
+    finer.resize(refined_size(degree, length(points), closed));
+    for (index_t i = 0; i < length(finer); ++i) finer[i] = origin;
+    subdivide_uniform<C>(degree, points, closed, finer);
+    points = std::move(finer);
+  }
+  return points;
+}
+
 }  // namespace galbe::SUBDIVISION

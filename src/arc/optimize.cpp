@@ -36,7 +36,7 @@ class arc_search {
   arc_search(const criterion& cost, const options& settings) : cost_(cost), settings_(settings) {}
 
   result run() {
-    const bool coarse = settings_.strategy == method::multilevel;
+    const bool coarse = settings_.method == method::multilevel;
     const int degree = coarse ? std::min(settings_.degree, 3) : settings_.degree;
     const int count = coarse ? std::min(settings_.points, 4) : settings_.points;
     result outcome{settings_.start.empty() ? uniform_arc(degree, count)
@@ -57,8 +57,8 @@ class arc_search {
 
  private:
   scored next(scored current, int iteration) {
-    const moving free = settings_.strategy == method::joint ? moving::both : moving::ordinates;
-    if (settings_.strategy == method::multilevel) {
+    const moving free = settings_.method == method::joint ? moving::both : moving::ordinates;
+    if (settings_.method == method::multilevel) {
       while (length(current.curve.points_) < points_at(iteration)) {
         current.curve = grown(current.curve, settings_.degree);
       }
@@ -67,8 +67,7 @@ class arc_search {
       current = minimized(current.curve, moving::ordinates);
       if (free == moving::ordinates) return current;
     }
-    if (settings_.strategy == method::report)
-      return minimized(refit(current.curve, samples()), free);
+    if (settings_.method == method::report) return minimized(refit(current.curve, samples()), free);
     if (current.curve.points_ == settled_) return current;
     dynamic_curve proposal = regular_refit(current.curve, samples());
     for (int retreat = 0; retreat < max_retreats; ++retreat) {
@@ -89,8 +88,8 @@ class arc_search {
 
   int samples() const {
     if (settings_.samples > 0) return settings_.samples;
-    return settings_.strategy == method::report ? std::max(11, settings_.points)
-                                                : 20 * settings_.points;
+    return settings_.method == method::report ? std::max(11, settings_.points)
+                                              : 20 * settings_.points;
   }
 
   double value(const dynamic_curve& c) {
@@ -134,7 +133,7 @@ class arc_search {
     chosen.seed = settings_.seed;
     if (chosen.method == optim::solver::automatic) {
       chosen.method =
-          settings_.strategy == method::report ? optim::solver::nelder_mead : optim::solver::bfgs;
+          settings_.method == method::report ? optim::solver::nelder_mead : optim::solver::bfgs;
     }
     return chosen;
   }

@@ -151,7 +151,9 @@ status run_edit(const arguments& given) {
   check_plot_output(given);
   const io::model input = load_model(given.operands()[0]);
   const io::model output{change.action() == "join" ? std::vector{change.joined(input.shapes)}
-                                                   : edit_each(given, input, change)};
+                                                   : edit_each(given, input, change),
+                         {},
+                         input.unit};
   save_model(given, output);
   if (given.has("plot")) {
     save_plot(given, {{"galbe edit --" + change.action(),

@@ -13,12 +13,12 @@ constexpr double least_ratio = 2 * M_PI;
 
 arc::options arc_options(const arguments& given) {
   arc::options settings;
-  settings.strategy = given
-                          .choice<arc::method>("method", {{"report", arc::method::report},
-                                                          {"adaptive", arc::method::adaptive},
-                                                          {"multilevel", arc::method::multilevel},
-                                                          {"joint", arc::method::joint}})
-                          .value_or(settings.strategy);
+  settings.method = given
+                        .choice<arc::method>("method", {{"report", arc::method::report},
+                                                        {"adaptive", arc::method::adaptive},
+                                                        {"multilevel", arc::method::multilevel},
+                                                        {"joint", arc::method::joint}})
+                        .value_or(settings.method);
   settings.degree = given.integer("degree", 1, arc::max_degree).value_or(settings.degree);
   const int fewest = std::max(settings.degree + 1, 3);
   settings.points =

@@ -223,8 +223,6 @@ conversion lower_degree(const document& file, const reduction_options& options,
 
 converted_file convert(document file, const std::string& path, const convert_options& options) {
   check_model_output(path);
-  output_options output = options.output;
-  output.unit = file.unit;
   const bool same_format = file.rewrite && file.format == format_of(path);
   if (!same_format) {
     require_spline(file);
@@ -239,19 +237,13 @@ converted_file convert(document file, const std::string& path, const convert_opt
   if (same_format) {
     write_file(path, file.rewrite(done.changes));
   } else {
-    model splines;
+    model splines{{}, {}, file.unit};
     for (std::size_t i = 0; i < file.splines.size(); ++i) {
       splines.shapes.push_back(done.changes[i].value_or(file.splines[i].geometry));
     }
-    if (is_mesh_file(path)) done.error_bound += mesh_tolerance(splines, output);
-    const std::vector<std::string> lost = write_model(path, splines, output);
+    if (is_mesh_file(path)) done.error_bound += mesh_tolerance(splines, options.output);
+    const std::vector<std::string> lost = write_model(path, splines, options.output);
     done.warnings.insert(done.warnings.end(), lost.begin(), lost.end());
-  }
-  const bool states_unit =
-      format_of(path) != spline_format::g2 && format_of(path) != spline_format::none;
-  if (!states_unit && output.unit != 0 && output.unit != 1) {
-    done.warnings.push_back(
-        text(path, " cannot state the unit of its lengths: ", unit_name(output.unit)));
   }
   done.source = std::move(file);
   return done;

@@ -66,11 +66,11 @@ formatted format_as(const std::string& path, const model& splines, const output_
     case spline_format::g2:
       return {format_g2(splines)};
     case spline_format::iges:
-      return format_iges(splines, options.unit);
+      return format_iges(splines);
     case spline_format::step:
-      return format_step(splines, options.unit);
+      return format_step(splines);
     case spline_format::dxf:
-      return format_dxf(splines, options.unit);
+      return format_dxf(splines);
     case spline_format::none:
       break;
   }
@@ -143,10 +143,21 @@ std::vector<std::string> write_model(const std::string& path, const model& splin
                                      const output_options& options) {
   check_model_output(path);
   if (splines.shapes.empty()) fail<file_error>("cannot write ", path, ": there is no spline");
-  if (is_mesh_file(path)) return write_tessellation(path, splines, options);
-  formatted result = format_as(path, splines, options);
-  write_file(path, result.bytes);
-  return std::move(result.warnings);
+  std::vector<std::string> warnings;
+  if (is_mesh_file(path)) {
+    warnings = write_tessellation(path, splines, options);
+  } else {
+    formatted result = format_as(path, splines, options);
+    write_file(path, result.bytes);
+    warnings = std::move(result.warnings);
+  }
+  const bool states_unit =
+      format_of(path) != spline_format::g2 && format_of(path) != spline_format::none;
+  if (!states_unit && splines.unit != 0 && splines.unit != 1) {
+    warnings.push_back(
+        text(path, " cannot state the unit of its lengths: ", unit_name(splines.unit)));
+  }
+  return warnings;
 }
 
 }  // namespace galbe::io

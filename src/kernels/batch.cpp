@@ -1,9 +1,9 @@
 #include "batch.hpp"
 
-#include <exception>
 #include <galbe/modules/nurbs/quotient.hpp>
 
 #include "kernels.hpp"
+#include "threads.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -30,20 +30,7 @@ void share_out(index_t count, index_t points, int threads,
   const index_t allowed = threads > 0 ? threads : default_threads();
   const int parts = int(std::min({allowed, count, points / points_per_thread}));
   if (parts <= 1) return work(0, count);
-  std::vector<std::exception_ptr> failures(parts);
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(parts)
-#endif
-  for (int part = 0; part < parts; ++part) {
-    try {
-      work(count * part / parts, count * (part + 1) / parts);
-    } catch (...) {
-      failures[part] = std::current_exception();
-    }
-  }
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
-  }
+  side_by_side(parts, [&](int part) { work(count * part / parts, count * (part + 1) / parts); });
 }
 
 const double* admission::operator()(const double* u, int count) {

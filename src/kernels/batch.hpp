@@ -12,7 +12,7 @@ namespace galbe::kernels {
 inline constexpr int chunk_size = 512;
 
 /// Calls `work(first, last)` on parts that cover [0, count), on several threads if the batch's
-/// `points` repay them. Of several exceptions, that of the earliest part comes through.
+/// `points` repay them.
 void share_out(index_t count, index_t points, int threads,
                const std::function<void(index_t, index_t)>& work);
 

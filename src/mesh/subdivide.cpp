@@ -1,9 +1,10 @@
 #include <sys/mman.h>
 
-#include <exception>
 #include <galbe/domains/mesh/stencils.hpp>
 #include <galbe/domains/mesh/subdivide.hpp>
 #include <memory>
+
+#include "src/kernels/threads.hpp"
 
 namespace galbe::mesh {
 namespace {
@@ -51,25 +52,9 @@ struct fast_execution {
   template <class First, class Second>
   void both(First first, Second second) const {
     const auto run = [&](int task) { task == 0 ? run_inlined(first) : run_inlined(second); };
-    if (threads < 2) {
-      run(0);
-      run(1);
-      return;
-    }
-    std::array<std::exception_ptr, 2> failures;
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(2)
-#endif
-    for (int task = 0; task < 2; ++task) {
-      try {
-        run(task);
-      } catch (...) {
-        failures[task] = std::current_exception();
-      }
-    }
-    for (const auto& failure : failures) {
-      if (failure) std::rethrow_exception(failure);
-    }
+    if (threads > 1) return kernels::side_by_side(2, run);
+    run(0);
+    run(1);
   }
 };
 

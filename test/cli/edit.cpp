@@ -31,6 +31,14 @@ struct workshop : testing::scratch_folder {
   std::string ball = save("ball.g2", {sphere()});
 };
 
+BOOST_FIXTURE_TEST_CASE(an_edit_keeps_the_unit, workshop) {
+  io::write_model(path("inches.igs"), {{circle()}, {}, 25.4});
+  BOOST_TEST(contains(edit(path("inches.igs"), {"--elevate", "1"}).err, "cannot state the unit"));
+  out = path("out.stp");
+  BOOST_TEST(edit(path("inches.igs"), {"--elevate", "1"}).status == 0);
+  BOOST_TEST(io::read_model(out).unit == 25.4);
+}
+
 BOOST_FIXTURE_TEST_CASE(exact_edits_keep_a_rational_curve, workshop) {
   BOOST_TEST(edit(ring, {"--elevate", "2"}).number("control_points") == 17);
   BOOST_CHECK_SMALL(deviation(result<nurbs_curve>(), circle(), 50), 1e-14);

@@ -60,7 +60,8 @@ BOOST_AUTO_TEST_CASE(random_splines_read_back_from_every_format) {
   const testing::scratch_folder folder;
   for (const std::string kind : spline_extensions) {
     const model& written = kind == ".Dxf" ? curves : all;
-    BOOST_TEST(write_model(folder.path("a" + kind), written, {304.8}).empty());
+    BOOST_TEST(write_model(folder.path("a" + kind), {written.shapes, {}, 304.8}).size() ==
+               (kind == ".g2" ? 1 : 0));
     const document file = parse_document(read_bytes(folder.path("a" + kind)), "no extension");
     BOOST_TEST((file.format == format_of("a" + kind)));
     BOOST_TEST(file.unit == (kind == ".g2" ? 0 : 304.8));

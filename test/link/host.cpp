@@ -31,8 +31,8 @@ void count_error(const char*, const char*, int, int) { ++handler_calls; }
 
 /// Fits, minimises, fails, and writes and reads each format; returns all the bytes written.
 string work(const string& stem) {
-  vector<galbe::linalg::point> data;
-  for (int i = 0; i < 30; ++i) data.push_back({i / 4.0, i * i / 64.0, 0});
+  vector<galbe::linalg::point> data(30);
+  for (int i = 0; i < 30; ++i) data[i] = {i / 4.0, i * i / 64.0, 0};
   auto c =
       galbe::bspline::curve_cast<bspline::curve<double, VectDse<double>, VectDse<VectDse<double>>>>(
           galbe::bspline::fit_to_tolerance(data, 1e-4).curve);

@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(a_new_drawing_without_a_complaint, *needs_ezdxf()) {
   const nurbs_curve arc{{2, {{1, 0, 1}, {1, 1, 1}, {0, 2, 2}}, {0, 0, 0, 1, 1, 1}}, true};
   const nurbs_curve unclamped{{2, {{0, 0, 0}, {1, 2, 4}, {2, 0, 0}}, {0, 1, 2, 3, 4, 5}}};
   const testing::scratch_folder folder;
-  galbe::io::write_model(folder.path("new.dxf"), {{arc, unclamped}}, {25.4});
+  galbe::io::write_model(folder.path("new.dxf"), {{arc, unclamped}, {}, 25.4});
   const auto rows = check_dxf({folder.path("new.dxf")});
   BOOST_REQUIRE(rows.size() == 3U);
   BOOST_TEST(rows[0] == (std::vector<double>{0, 1}));

@@ -125,8 +125,8 @@ BOOST_AUTO_TEST_CASE(new_files_in_their_units, *needs_occt()) {
   for (const char* name : {"new.igs", "new.stp"}) {
     for (const double unit : {1.0, 25.4, 1000.0}) {
       BOOST_TEST_CONTEXT(name << " in " << unit_name(unit)) {
-        const model all{{arc, unclamped, in_pieces, vault}};
-        BOOST_TEST(write_model(folder.path(name), all, {unit}).empty());
+        const model all{{arc, unclamped, in_pieces, vault}, {}, unit};
+        BOOST_TEST(write_model(folder.path(name), all).empty());
         const occt_files::reading peer = occt_files::read(folder.path(name));
         BOOST_TEST(peer.failures == 0);
         BOOST_TEST(peer.faces == 1);

@@ -7,7 +7,7 @@ namespace galbe::io {
 namespace {
 
 model without_shapes(const document& file) {
-  model result{{}, file.warnings};
+  model result{{}, file.warnings, file.unit};
   result.warnings.insert(result.warnings.end(), file.omissions.begin(), file.omissions.end());
   return result;
 }
@@ -53,6 +53,7 @@ std::size_t g2_body_size(const bspline::nurbs_surface& s) {
 document as_document(model splines) {
   document file;
   file.warnings = std::move(splines.warnings);
+  file.unit = splines.unit;
   for (shape& each : splines.shapes) {
     file.splines.push_back({std::move(each), text("spline ", file.splines.size())});
   }

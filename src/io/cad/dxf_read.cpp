@@ -1,7 +1,7 @@
 #include <cmath>
 
+#include "assembly.hpp"
 #include "dxf_file.hpp"
-#include "placement.hpp"
 
 namespace galbe::io {
 namespace cad {

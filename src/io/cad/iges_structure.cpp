@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "placement.hpp"
+#include "assembly.hpp"
 
 namespace galbe::io::cad {
 namespace {

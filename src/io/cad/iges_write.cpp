@@ -226,12 +226,13 @@ std::string rewrite_iges(const iges_file& file,
 
 }  // namespace cad
 
-formatted format_iges(const model& splines, double unit) {
+formatted format_iges(const model& splines) {
   using cad::padded;
   formatted out;
-  const cad::length_unit* known = cad::find_unit(unit == 0 ? 1 : unit);
+  const cad::length_unit* known = cad::find_unit(splines.unit == 0 ? 1 : splines.unit);
   if (known == nullptr) {
-    out.warnings.push_back("IGES has no unit of " + unit_name(unit) + "; the file declares mm");
+    out.warnings.push_back("IGES has no unit of " + unit_name(splines.unit) +
+                           "; the file declares mm");
     known = cad::find_unit(1);
   }
   std::array<std::string, 5> sections;

@@ -2,7 +2,7 @@
 #include <numeric>
 #include <set>
 
-#include "placement.hpp"
+#include "assembly.hpp"
 #include "step_geometry.hpp"
 
 namespace galbe::io::cad {

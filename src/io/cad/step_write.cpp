@@ -220,11 +220,11 @@ std::string rewrite_step(const step_file& file, const std::vector<step_replaceme
 
 }  // namespace cad
 
-formatted format_step(const model& splines, double unit) {
+formatted format_step(const model& splines) {
   formatted out;
   cad::step_writer writer(1, "\n");
   const std::string product = cad::add_product(writer);
-  const std::string context = cad::add_context(writer, unit);
+  const std::string context = cad::add_context(writer, splines.unit);
   std::vector<std::string> items;
   bool has_surface = false;
   for (const shape& spline : cad::portable(splines, "STEP", out.warnings)) {
