@@ -160,6 +160,9 @@ BOOST_AUTO_TEST_CASE(damage_is_named_with_its_line_and_entity) {
   BOOST_TEST(contains(refused("#16)", "#1)"), "#1 is no CARTESIAN_POINT"));
   BOOST_TEST(contains(refused("#16=", "/* #16="), "line 11: a comment is not closed"));
   BOOST_TEST(contains(refused("(6,6)", std::string(300, '(')), "deeper than the limit of 256"));
+  BOOST_TEST(contains(refused("#16=", std::string("#16=\0", 5)), "line 11, entity #16: byte 0"));
+  BOOST_TEST(contains(refusal(step("#1=(B_SPLINE_CURVE(1,(),$,$,$)CURVE);\n"), "a.stp"),
+                      "the part \"CURVE\" has no attributes"));
   BOOST_TEST(contains(refusal("solid cube\n", "a.stp"), "line 1: this is no STEP file"));
 }
 

@@ -57,6 +57,9 @@ class step_scanner {
   }
 
   void inspect(char letter, int& depth) {
+    if (letter < ' ' || letter > '~') {
+      refuse(line_, text("byte ", letter & 0xFF, " cannot stand outside a string or a comment"));
+    }
     if (letter == '\'') copy_string();
     if (letter == '(' && ++depth > max_nesting) {
       refuse(line_, text("parentheses are nested deeper than the limit of ", max_nesting));

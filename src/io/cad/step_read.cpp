@@ -56,6 +56,7 @@ step_spline complex_spline(const step_file& file, const step_instance& instance)
     const auto values = [&](std::size_t least) {
       return file.attributes(instance, least, part.name);
     };
+    if (part.attributes.empty()) fail("the part ", quote(part.name), " has no attributes");
     if (const auto rule = rule_of(part.name)) {
       if (found.rule != knot_rule::listed) found.rule = rule;
       if (rule == knot_rule::listed) found.knots = values(found.surface ? 4 : 2);
