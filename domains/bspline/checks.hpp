@@ -7,7 +7,9 @@ namespace galbe::bspline {
 
 /// The domain of a spline of `count` control points, after the checks that take constant time.
 template <class Knots>
-interval<element_t<Knots>> checked_domain(int degree, const Knots& knots, index_t count) {
+[[gnu::always_inline]] inline interval<element_t<Knots>> checked_domain(int degree,
+                                                                        const Knots& knots,
+                                                                        index_t count) {
   if (degree < 0) fail("the degree cannot be negative: ", degree);
   if (count <= degree) {
     fail("degree ", degree, " needs at least ", index_t(degree) + 1, " control points, not ",

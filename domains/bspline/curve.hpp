@@ -33,7 +33,7 @@ using result_curve = curve<C, growable_t<N>, growable_t<Pt>>;
 
 /// The range of parameters. Checks that the degree and the counts agree.
 template <class C, class N, class Pt>
-interval<C> domain(const curve<C, N, Pt>& c) {
+[[gnu::always_inline]] inline interval<C> domain(const curve<C, N, Pt>& c) {
   require_point<C, element_t<Pt>>();
   static_assert(std::is_same_v<element_t<N>, C>, "galbe: the knots must be of the curve's scalar");
   return checked_domain(c.degree_, c.nodes_, length(c.points_));

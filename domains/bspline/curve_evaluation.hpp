@@ -8,8 +8,9 @@ namespace galbe::bspline {
 
 /// The derivative of order `order` at `u`. At a knot, `from` picks the piece.
 template <class C, class N, class Pt>
-auto derivative_at(const curve<C, N, Pt>& c, const non_deduced<C>& u, int order = 1,
-                   side from = side::right, outside rule = outside::error) {
+[[gnu::always_inline]] inline auto derivative_at(const curve<C, N, Pt>& c, const non_deduced<C>& u,
+                                                 int order = 1, side from = side::right,
+                                                 outside rule = outside::error) {
   check_order(order);
   const C admitted = admit(u, domain(c), rule);
   const index_t span = BSPLINE::find_span(c.degree_, c.nodes_, admitted, from);

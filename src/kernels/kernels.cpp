@@ -8,9 +8,6 @@
 #define GALBE_QUOTED(word) #word
 #define GALBE_NAME_OF(macro) GALBE_QUOTED(macro)
 
-// No vector crosses this unit's boundary, so the calling convention for vectors does not matter.
-#pragma GCC diagnostic ignored "-Wpsabi"
-
 namespace galbe::kernels {
 namespace {
 
@@ -22,9 +19,24 @@ constexpr int lanes = 4;
 constexpr int lanes = 2;
 #endif
 
-/// One coordinate or parameter of `lanes` points; and four coordinates of one point.
+/// One coordinate or parameter of `lanes` points.
 using wide = double __attribute__((vector_size(8 * lanes)));
+
+/// Four coordinates of one point.
+#if defined(__AVX2__)
 using four = double __attribute__((vector_size(32)));
+#else
+// The compiler would pass a vector that is wider than its registers through memory.
+struct four {
+  wide low;
+  wide high;
+
+  double operator[](int k) const { return k < 2 ? low[k] : high[k - 2]; }
+  four operator+(const four& other) const { return {low + other.low, high + other.high}; }
+  four operator*(double factor) const { return {low * factor, high * factor}; }
+  four operator/(double divisor) const { return {low / divisor, high / divisor}; }
+};
+#endif
 
 template <class Vector>
 [[gnu::always_inline]] inline Vector load(const void* source) {
@@ -46,7 +58,7 @@ struct layout {
 
   [[gnu::always_inline]] static void write(double* out, const four& point) {
     four result = point;
-    if constexpr (Rational) result /= point[Width];
+    if constexpr (Rational) result = point / point[Width];
 #pragma GCC unroll 4
     for (int k = 0; k < Width; ++k) out[k] = result[k];
   }
@@ -207,7 +219,7 @@ template <int Terms, class Point>
   const int count = Terms > 0 ? Terms : order;
   four sum = point(0) * weights[0];
 #pragma GCC unroll 3
-  for (int k = 1; k < count; ++k) sum += point(k) * weights[k];
+  for (int k = 1; k < count; ++k) sum = sum + point(k) * weights[k];
   return sum;
 }
 
@@ -229,14 +241,29 @@ template <int Terms>
                              [=](int k) { return load<four>(points + k); });
 }
 
+/// Neighbouring parameters mostly share their four control points, which then stay in registers.
+template <class Layout>
+void blend_along_cubic(const quad* row, const basis_rows basis, std::ptrdiff_t count,
+                       const sink to) {
+  for (std::ptrdiff_t i = 0; i < count;) {
+    const std::int32_t first = basis.first[i];
+    const four points[] = {load<four>(row + first), load<four>(row + first + 1),
+                           load<four>(row + first + 2), load<four>(row + first + 3)};
+    do {
+      double* out = to.out + i * to.stride;
+      __builtin_prefetch(out + 256, 1);
+      Layout::write(out,
+                    weighted_sum<4>(basis.values + 4 * i, 4, [&](int k) { return points[k]; }));
+    } while (++i < count && basis.first[i] == first);
+  }
+}
+
 void blend_along(const quad* row, const basis_rows& basis, std::ptrdiff_t count, sink to) {
-  with_layout(to, [&](auto shape) {
-    with_terms(basis.order, [=](auto terms) {
-      for (std::ptrdiff_t i = 0; i < count; ++i) {
-        decltype(shape)::write(to.out + i * to.stride,
-                               point_on<decltype(terms)::value>(row, basis, i));
-      }
-    });
+  with_layout(to, [=](auto shape) {
+    if (basis.order == 4) return blend_along_cubic<decltype(shape)>(row, basis, count, to);
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      decltype(shape)::write(to.out + i * to.stride, point_on<0>(row, basis, i));
+    }
   });
 }
 
