@@ -35,8 +35,8 @@ GALBE_API void validate(const nurbs_curve& c);
 GALBE_API void validate(const nurbs_surface& s);
 
 /// (w x, w y, ..., w), and back.
-GALBE_API linalg::point homogeneous(linalg::point position, double weight);
-GALBE_API linalg::point projected(linalg::point weighted);
+GALBE_API linalg::point homogeneous(const linalg::point& position, double weight);
+GALBE_API linalg::point projected(const linalg::point& weighted);
 
 /// The control points in space, without their weights; a surface's come row by row.
 template <class Spline>

@@ -11,7 +11,8 @@ inline constexpr int max_expression_depth = 64;
 inline constexpr std::size_t max_expression_length = 10000;
 
 struct GALBE_API expression_error : argument_error {
-  expression_error(const std::string& message, std::size_t at) : argument_error(message), offset(at) {}
+  expression_error(const std::string& message, std::size_t at)
+      : argument_error(message), offset(at) {}
   std::size_t offset;  ///< of the fault in the formula, in bytes
 };
 

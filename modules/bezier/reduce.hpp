@@ -55,9 +55,8 @@ class least_squares_reduction {
   }
 
   static bool has_positive_weights(const std::vector<Point>& points) {
-    return std::all_of(points.begin(), points.end(), [](const Point& p) {
-      return C(0) < POINT::at(p, POINT::dimension(p) - 1);
-    });
+    return std::all_of(points.begin(), points.end(),
+                       [](const Point& p) { return C(0) < POINT::at(p, POINT::dimension(p) - 1); });
   }
 
   void tabulate_bernstein() {
@@ -77,8 +76,8 @@ class least_squares_reduction {
 
   /// The Bernstein polynomials of the free points at one sample, times `scale`.
   auto free_functions(int n, index_t sample, const C& scale) const {
-    return lazy_sequence(free_count(n), [first = bernstein(n - 1, sample) + fixed_, scale](
-                                            index_t i) { return C(first[i] * scale); });
+    return lazy_sequence(free_count(n), [first = bernstein(n - 1, sample) + fixed_,
+                                         scale](index_t i) { return C(first[i] * scale); });
   }
 
   /// Replaces the moments by the solution; by zero if the scalar's precision does not reach.

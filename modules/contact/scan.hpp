@@ -13,7 +13,8 @@ class sampled_curve {
   using C = coordinate_t<Point>;
 
   void push_back(const Point& point) {
-    travelled_.push_back(points_.empty() ? C(0) : travelled_.back() + POINT::distance(point, points_.back()));
+    travelled_.push_back(
+        points_.empty() ? C(0) : travelled_.back() + POINT::distance(point, points_.back()));
     points_.push_back(point);
   }
 

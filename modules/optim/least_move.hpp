@@ -18,7 +18,8 @@ void least_move(F& f, const box<C>& region, residual_point<C>& here, const std::
     const C distance = POINT::norm(pull);
     const linear_model<C> model(f.jacobian(here.x, here.residuals), length(here.x));
     if (model.scale() > 0) {
-      POINT::subtract(pull, pull, model.solve(small * small * model.scale(), product(model.rows(), pull)));
+      POINT::subtract(pull, pull,
+                      model.solve(small * small * model.scale(), product(model.rows(), pull)));
     }
     if (POINT::norm(pull) <= small * distance) return;
 
@@ -36,7 +37,8 @@ void least_move(F& f, const box<C>& region, residual_point<C>& here, const std::
       trial.residuals = f.residuals(trial.x);
       gauss_newton(f, region, trial, zeros, {allowed * small, C(1) / C(10), 20});
       const C reached = POINT::distance(trial.x, anchor);
-      if (!(POINT::dot(trial.residuals, trial.residuals) <= allowed && reached < distance)) continue;
+      if (!(POINT::dot(trial.residuals, trial.residuals) <= allowed && reached < distance))
+        continue;
       idle = improves(reached, distance, C(small / C(10000))) ? 0 : idle + 1;
       here = std::move(trial);
       break;

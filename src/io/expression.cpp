@@ -70,7 +70,8 @@ struct builder {
     for (const named_operation& each : vocabulary) {
       if (each.name == word) return each.action;
     }
-    refuse(word.data(), text("expected ", known, "pi or a function such as sin, not ", quote(word)));
+    refuse(word.data(),
+           text("expected ", known, "pi or a function such as sin, not ", quote(word)));
   }
 };
 
@@ -146,16 +147,16 @@ const auto times = emit([](double a, double b) { return a * b; });
 const auto over = emit([](double a, double b) { return a / b; });
 const auto negate = emit(operation{[](double a) { return -a; }});
 
-const auto factor_def =
-    x3::eps[go_deeper] >>
-    (('-' > factor)[negate] | ('+' > factor) |
-     (primary >> -((x3::lit('^') | "**") > factor)[emit(raised)])) >> x3::eps[come_back];
+const auto factor_def = x3::eps[go_deeper] >>
+                        (('-' > factor)[negate] | ('+' > factor) |
+                         (primary >> -((x3::lit('^') | "**") > factor)[emit(raised)])) >>
+                        x3::eps[come_back];
 const auto product_def = factor >> *(('*' > factor)[times] | ('/' > factor)[over]);
 const auto sum_def = product >> *(('+' > product)[plus] | ('-' > product)[minus]);
 BOOST_SPIRIT_DEFINE(sum, product, factor)
 
-const auto whole =
-    x3::eps > sum > -('=' > sum)[minus] > called("an operator, such as *, or the end", x3::eoi);
+const auto whole = x3::eps > sum > -('=' > sum)[minus] >
+                   called("an operator, such as *, or the end", x3::eoi);
 
 }  // namespace formula
 }  // namespace

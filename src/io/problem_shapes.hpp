@@ -10,7 +10,8 @@ namespace galbe::io {
 class shape_block {
  public:
   /// Reads the first line if it starts a shape.
-  static std::optional<shape_block> open(statement& header, const std::optional<std::string>& folder,
+  static std::optional<shape_block> open(statement& header,
+                                         const std::optional<std::string>& folder,
                                          std::vector<std::string>& warnings);
 
   /// Reads one line within the block.

@@ -14,7 +14,8 @@ class statement {
     constexpr std::string_view blanks = " \t\r\f\v";
     for (std::size_t at = line.find_first_not_of(blanks); at < line.size() && line[at] != '#';) {
       const bool quoted = line[at] == '"';
-      const std::size_t end = quoted ? line.find('"', at + 1) : line.find_first_of(" \t\r\f\v#\"", at);
+      const std::size_t end =
+          quoted ? line.find('"', at + 1) : line.find_first_of(" \t\r\f\v#\"", at);
       if (quoted && end == std::string_view::npos) {
         refuse_at(line.data() + at, "expected a second \" to close this one");
       }
@@ -55,7 +56,8 @@ class statement {
 
   int integer(std::string_view meaning, long long low, long long high) {
     const auto value = parse_integer(peek());
-    if (!value || *value < low || *value > high) expected(text(meaning, ", from ", low, " to ", high));
+    if (!value || *value < low || *value > high)
+      expected(text(meaning, ", from ", low, " to ", high));
     take();
     return static_cast<int>(*value);
   }

@@ -4,9 +4,10 @@
 namespace {
 
 double compile(const std::string& source) {
-  const std::string command = "echo '" + source +
-                              "' | ${CXX:-c++} -std=c++17 -O2 -I.layers -I\"$GALBE_SOURCE/include\" "
-                              "-isystem /usr/include/eigen3 -x c++ -c - -o /dev/null";
+  const std::string command =
+      "echo '" + source +
+      "' | ${CXX:-c++} -std=c++17 -O2 -I.layers -I\"$GALBE_SOURCE/include\" "
+      "-isystem /usr/include/eigen3 -x c++ -c - -o /dev/null";
   return bench::seconds([&] {
     if (std::system(command.c_str()) != 0) std::exit(1);
   });

@@ -9,6 +9,7 @@ extern "C" int refuse(int, const double*, double*, void*) {
   throw std::runtime_error("no licence");
 }
 
+// NOLINTBEGIN(modernize-use-nullptr): C++98 has none.
 int main() {
   const double knots[] = {0, 0, 2, 2};
   const double ends[] = {10, 30};
@@ -23,3 +24,4 @@ int main() {
     return 3;
   return std::strcmp(error.message, "no licence") == 0 ? 0 : 4;
 }
+// NOLINTEND(modernize-use-nullptr)
