@@ -2,6 +2,7 @@
 
 #include <galbe/domains/bspline/tolerance.hpp>
 #include <galbe/modules/influence/continuity.hpp>
+#include <vector>
 
 // The smoothness of `Curve`s, `RationalCurve`s, `SplineFunction`s and `GeneralCurve`s. The
 // tolerance is relative; by default it is half of the scalar's digits, and 0 if that is exact.

@@ -41,6 +41,7 @@ BOOST_AUTO_TEST_CASE(wrong_usage_gives_status_2) {
                                                   {"--at", "0,0"},
                                                   {"--samples", "0"},
                                                   {"--samples", "1e8"},
+                                                  {"--index", "1", "--samples", "3001"},
                                                   {"--samples", "2", "--at", "0"},
                                                   {"--sample", "2"},
                                                   {"extra", "--at", "0"},

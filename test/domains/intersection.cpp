@@ -195,6 +195,7 @@ BOOST_AUTO_TEST_CASE(the_tolerance_decides_near_misses_in_space) {
 BOOST_AUTO_TEST_CASE(bad_arguments_and_limits_are_named) {
   const nurbs_curve c = circle();
   const nurbs_curve wide = random_source(1).curve(2, 3, 4, false);
+  BOOST_TEST(contains(error_of([&] { intersect(c, circle(1 + 3e-12), 1e-12); }), "too close"));
   BOOST_TEST(contains(error_of([&] { intersect(c, hyperplane{{0, 0}, {0, 0}}); }), "is zero"));
   BOOST_TEST(contains(error_of([&] { intersect(wide, level(0)); }), "2 coordinates, not 4"));
   BOOST_TEST(contains(error_of([&] { intersect(c, wide); }), "dimensions 2 and 4"));
