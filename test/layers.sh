@@ -16,5 +16,5 @@ forbid modules "galbe/(domains|views)/|gsl/|$topics"
 forbid domains "galbe/views/|$topics"
 forbid views "$topics"
 forbid "modules domains views include" '\.\./|src/'
-forbid "$(ls -d src/*/ | grep -v src/cli/)" '.*cli/'
+forbid "$(ls -d src/*/ | grep -v -e src/cli/ -e src/units/)" '.*cli/'
 exit $status

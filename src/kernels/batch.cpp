@@ -28,9 +28,12 @@ int default_threads() {
 void share_out(index_t count, index_t points, int threads,
                const std::function<void(index_t, index_t)>& work) {
   const index_t allowed = threads > 0 ? threads : default_threads();
-  const int parts = int(std::min({allowed, count, points / points_per_thread}));
+  const index_t blocks = (count + block_size - 1) / block_size;
+  const int parts = int(std::min({allowed, blocks, points / points_per_thread}));
   if (parts <= 1) return work(0, count);
-  side_by_side(parts, [&](int part) { work(count * part / parts, count * (part + 1) / parts); });
+  // Parts start where blocks do, so that the number of threads changes no rounding.
+  const auto start = [&](int part) { return std::min(blocks * part / parts * block_size, count); };
+  side_by_side(parts, [&](int part) { work(start(part), start(part + 1)); });
 }
 
 const double* admission::operator()(const double* u, int count) {

@@ -183,22 +183,21 @@ void evaluate_together(const quad* __restrict record, int terms, const double* u
 template <int Terms, class Layout>
 void evaluate_as(const piece_index& index, const piece_records& table, const double* u, int count,
                  sink to) {
-  constexpr int block = 64;
-  std::int32_t pieces[block];
-  for (; count > 0; count -= block, u += block, to.out += block * to.stride) {
-    if (count >= block && to.stride == Layout::width) {
+  std::int32_t pieces[block_size];
+  for (; count > 0; count -= block_size, u += block_size, to.out += block_size * to.stride) {
+    if (count >= block_size && to.stride == Layout::width) {
       const std::int32_t piece = piece_in(index, std::int32_t(bucket_of(index, u[0])), u[0]);
       const double low = index.starts[piece];
       const double high = index.starts[piece + 1];
-      if (__builtin_fabs(u[block - 1] - u[0]) < high - low &&
-          all_between<false>(u, block, low, high)) {
+      if (__builtin_fabs(u[block_size - 1] - u[0]) < high - low &&
+          all_between<false>(u, block_size, low, high)) {
         const quad* record = table.records + std::ptrdiff_t(piece) * (table.terms + 1);
-        evaluate_together<Terms, Layout, 0>(record, table.terms, u, block, to.out,
+        evaluate_together<Terms, Layout, 0>(record, table.terms, u, block_size, to.out,
                                             std::make_integer_sequence<int, lanes>());
         continue;
       }
     }
-    const int size = count < block ? count : block;
+    const int size = count < block_size ? count : block_size;
     locate(index, u, size, pieces);
     evaluate_apart<Terms, Layout>(table, u, pieces, size, to);
   }

@@ -8,6 +8,9 @@
 // copy.
 namespace galbe::kernels {
 
+/// The kernels choose their method for this many parameters at a time.
+inline constexpr int block_size = 64;
+
 /// Four coordinates, evaluated side by side.
 struct alignas(32) quad {
   double lane[4];
