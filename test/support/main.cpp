@@ -26,6 +26,9 @@ class tap_reporter : public unit::test_observer {
   }
   void test_finish() override { std::cout << "1.." << count_ << std::endl; }
 
+  /// Boost's own start-up observer, of priority 0, must run first: it is read before it is set.
+  int priority() override { return 1; }
+
  private:
   int count_ = 0;
 };
