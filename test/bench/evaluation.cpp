@@ -46,7 +46,7 @@ class race {
  private:
   template <class Work>
   static double nanoseconds(Work work) {
-    return bench::seconds(work, 0.1) * 1e9 / count;
+    return bench::seconds(work, 0.6) * 1e9 / count;
   }
 
   std::vector<double> out_ = std::vector<double>(3 * count);
